@@ -1,0 +1,22 @@
+"""The stored atlas and the files that go in and out. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from atlas.errors import AtlasError, FileError, NotCoveredError
+from atlas.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from atlas.exporting import export
+    from atlas.store.atlas import Atlas
+
+__all__ = ["Atlas", "AtlasError", "FileError", "NotCoveredError", "__version__", "export"]
+
+# Imported on first use, so that the command starts quickly.
+_HOMES = {"Atlas": "atlas.store.atlas", "export": "atlas.exporting"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'atlas' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

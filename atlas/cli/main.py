@@ -1,0 +1,120 @@
+"""The `kinatlas` command: its subcommands, and how errors become messages and exit statuses."""
+
+import logging
+import os
+import signal
+import sys
+from contextlib import suppress
+from types import FrameType
+from typing import Any, NoReturn
+
+import click
+
+from atlas.cli import counting, exporting, showing, storing
+from atlas.errors import NotCoveredError
+from atlas.formats.records import printable
+from atlas.version import VERSION
+from synth import KinatlasError, RequestError
+
+FAILED, WRONG_REQUEST, NOT_COVERED, INTERRUPTED = 1, 2, 3, 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:  # the reader has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    invoke_without_command=True,
+    subcommand_metavar="COMMAND [ARGS]...",
+    commands=[
+        counting.codes,
+        counting.count,
+        storing.generate,
+        storing.query,
+        storing.coverage,
+        showing.show,
+        exporting.export,
+    ],
+)
+@click.version_option(VERSION, prog_name="kinatlas")
+@click.pass_context
+def kinatlas(ctx: click.Context) -> None:
+    """Every planar kinematic chain of mobility W with K loops, exactly once.
+
+    \b
+    Example:
+      kinatlas generate -W 1 -K 1..5
+      kinatlas query -K 3 -V 1
+    """
+    if ctx.invoked_subcommand is None:
+        click.echo(ctx.get_help())
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    try:
+        return int(kinatlas.main(arguments, "kinatlas", standalone_mode=False) or 0)
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "kinatlas"
+        return _say(
+            f"Error: {' '.join(error.format_message().split())} See `{command} --help`.",
+            WRONG_REQUEST,
+        )
+    except NotCoveredError as error:
+        return _say(str(error), NOT_COVERED)
+    except KinatlasError as error:
+        return _say(f"Error: {error}", WRONG_REQUEST if isinstance(error, RequestError) else FAILED)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _say(f"Error: {place}{error.strerror or error}.", FAILED)
+    except MemoryError:
+        return _say("Error: there is not enough memory. Select less, or lower --jobs.", FAILED)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="backslashreplace")
+    logging.getLogger("kinatlas").addHandler(logging.StreamHandler())
+    heard = []
+
+    def interrupt(number: int, _frame: FrameType | None) -> None:
+        heard.append(number)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, interrupt)
+    signal.signal(signal.SIGTERM, interrupt)
+    try:
+        status = run()
+    except (Exception, KeyboardInterrupt) as error:
+        if heard:  # libraries dress Ctrl-C up as errors of their own
+            _say("Stopped. What was stored is kept, and the same command goes on from there.", 0)
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(INTERRUPTED)  # without waiting for a compiler thread
+        if os.environ.get("KINATLAS_DEBUG"):
+            raise
+        status = _say(
+            f"Error: kinatlas met a fault of its own ({error!r}). "
+            "Set KINATLAS_DEBUG=1 for the details to report.",
+            FAILED,
+        )
+    sys.exit(status)
+
+
+def _say(message: str, status: int) -> int:
+    click.echo("\n".join(map(printable, message.split("\n"))), err=True)
+    return status

@@ -1,0 +1,113 @@
+"""Options that commands share, each defined once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from atlas.formats.records import RECORD_FORMATS
+from synth import RequestError, Selection
+from synth.limits import MAX_JOBS
+
+if TYPE_CHECKING:
+    from atlas import Atlas
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+
+def _numbers(*names: str, help: str) -> Decorator:
+    return click.option(*names, multiple=True, metavar="N", help=help)
+
+
+_SELECTION = {
+    "W": _numbers("-W", "--mobility", "W", help="Mobility: 1, a range 1..3 or a list 1,3. [1]"),
+    "K": _numbers("-K", "--loops", "K", help="Independent loops, likewise."),
+    "links": _numbers("-n", "--links", help="Links, the frame among them, likewise."),
+    "V": _numbers("-V", "--multiple-joints", "V", help="Multiple-joint number. [every V]"),
+    "codes": click.option(
+        "--code", "codes", multiple=True, metavar="CODE", help="A short or full code. Repeatable."
+    ),
+    "n1": _numbers("--n1", help="Links with one joint, which end open branches. [0]"),
+    "p2": _numbers("--p2", help="Higher pairs: gear meshes and cams. [0]"),
+    "allow_fractionated": click.option(
+        "--allow-fractionated",
+        is_flag=True,
+        help="Add chains that one link or joint holds together.",
+    ),
+    "allow_rigid": click.option(
+        "--allow-rigid", is_flag=True, help="Add chains with a rigid subchain."
+    ),
+}
+_FILTERS = {
+    "planar": click.option(
+        "--planar/--non-planar", default=None, help="Only chains that can, or cannot, lie flat."
+    ),
+    "symmetric": click.option(
+        "--symmetric/--asymmetric", default=None, help="Only chains with, or without, a symmetry."
+    ),
+    "max_link_degree": click.option(
+        "--max-link-degree", type=click.IntRange(1), metavar="N", help="Most joints on one link."
+    ),
+    "max_multiplicity": click.option(
+        "--max-multiplicity",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Most pairs on one pin: 1 for simple joints, 2 for double ones.",
+    ),
+}
+
+
+def bundle(name: str, make: Callable[..., Any], options: dict[str, Decorator]) -> Decorator:
+    """Add several options, and hand the command the one value that `make` builds from them."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def with_value(**given: Any) -> Any:
+            value = make(**{key: given.pop(key) for key in options})
+            return command(**given, **{name: value})
+
+        decorated: Command = with_value
+        for option in reversed(options.values()):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def _make_selection(**given: Any) -> Selection:
+    for name in ("W", "K", "V", "links", "n1", "p2"):
+        given[name] = ",".join(given[name]) if given[name] else None
+    return Selection(**given)
+
+
+def _open_atlas(path: str | None) -> Atlas:
+    from atlas import Atlas
+
+    if path == "":
+        raise RequestError("--atlas is empty. Name a file, or leave the option out.")
+    return Atlas(path)
+
+
+selection = bundle("selection", _make_selection, _SELECTION)
+filtered_selection = bundle("selection", _make_selection, _SELECTION | _FILTERS)
+
+atlas_path = click.option(
+    "--atlas", "path", metavar="FILE", help="The atlas. [KINATLAS_ATLAS, else atlas.db]"
+)
+atlas = bundle("atlas", _open_atlas, {"path": atlas_path})
+
+listing = click.option(
+    "--format",
+    "form",
+    type=click.Choice(RECORD_FORMATS, case_sensitive=False),
+    default="table",
+    help="How to print the result. [table]",
+)
+jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1, MAX_JOBS), metavar="N", help="Workers. [one a core]"
+)
+force = click.option("--force", is_flag=True, help="Replace files that exist.")

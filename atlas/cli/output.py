@@ -1,0 +1,80 @@
+"""Results go to standard output. Progress and notes go to standard error."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, TypeVar
+
+import click
+
+from atlas.errors import NotCoveredError
+from atlas.formats.records import Record, printable, write_records
+from synth import Selection
+from synth.jobs import Progress
+
+if TYPE_CHECKING:
+    from atlas import Atlas
+
+_Item = TypeVar("_Item")
+_STEPS = 10_000
+_QUIET_SECONDS = 0.5
+
+
+def note(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def list_records(records: Iterable[Record], form: str, columns: Sequence[str] | None = None) -> int:
+    return write_records(records, form, sys.stdout, columns)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A bar with a time estimate, on a terminal only, once the work has proved long."""
+    with ExitStack() as stack:
+        bar, first_report = None, None
+
+        def report(share: float) -> None:
+            nonlocal bar, first_report
+            first_report = first_report or time.monotonic()
+            if bar is None and time.monotonic() - first_report > _QUIET_SECONDS:
+                bar = stack.enter_context(
+                    click.progressbar(length=_STEPS, label=label, file=sys.stderr)
+                )
+                bar.start -= time.monotonic() - first_report
+            if bar is not None and int(share * _STEPS) > bar.pos:
+                bar.update(int(share * _STEPS) - bar.pos)
+
+        yield report if sys.stderr.isatty() else lambda _share: None
+        if bar is not None:
+            report(1.0)
+
+
+def reporting(items: Iterable[_Item], total: int, progress: Progress) -> Iterator[_Item]:
+    for done, item in enumerate(items, 1):
+        yield item
+        progress(done / max(total, done))
+
+
+@contextmanager
+def saying_what_is_missing(atlas: Atlas, selection: Selection) -> Iterator[bool]:
+    """Let the block print what the atlas has, then exit with 3 if that was not all.
+
+    The block is told whether it is. Coverage is judged first, since a writer may be at work.
+    """
+    missing = atlas.missing(selection)
+    yield not missing
+    if missing:
+        path = str(atlas.path)
+        quoted = f'"{path}"' if os.name == "nt" else shlex.quote(path)
+        is_default = path == (os.environ.get("KINATLAS_ATLAS") or "atlas.db")
+        raise NotCoveredError(missing, "" if is_default else f" --atlas {quoted}")

@@ -1,0 +1,22 @@
+"""Errors about files and the atlas."""
+
+from collections.abc import Sequence
+
+from synth import KinatlasError, Selection
+
+
+class FileError(KinatlasError):
+    """A file cannot be read or written."""
+
+
+class AtlasError(FileError):
+    """The atlas is missing, foreign, damaged, busy, read-only or out of room."""
+
+
+class NotCoveredError(KinatlasError):
+    """The atlas lacks part of a selection. Generating each of `missing` fills it."""
+
+    def __init__(self, missing: Sequence[Selection], options: str = "") -> None:
+        commands = " and ".join(f"kinatlas generate {part}{options}" for part in missing)
+        super().__init__(f"Part of this selection is not generated yet. Fill it with: {commands}")
+        self.missing = tuple(missing)

@@ -1,0 +1,78 @@
+"""Writing a file so that it appears whole or not at all."""
+
+import io
+import os
+import secrets
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, TextIO
+
+from atlas.errors import FileError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def whole_file(out: PathLike, force: bool) -> Iterator[BinaryIO]:
+    """Open `out` for writing, or standard output for "-"."""
+    if out == "-":
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        return
+    path = Path(out).expanduser()
+    with explained(path):
+        if path.exists() and not path.is_file() and not path.is_dir():  # a pipe or a device
+            with path.open("wb") as stream:
+                yield stream
+            return
+        require_free(path, force)
+        path = path.resolve()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = draft_beside(path)
+        try:
+            with draft.open("xb") as stream:
+                yield stream
+            require_free(path, force)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def as_text(stream: BinaryIO) -> Iterator[TextIO]:
+    text = io.TextIOWrapper(stream, encoding="utf-8", errors="backslashreplace", newline="")
+    try:
+        yield text
+    finally:
+        text.detach()
+
+
+def draft_beside(path: Path) -> Path:
+    return path.with_name(f".kinatlas-{secrets.token_hex(4)}.part")
+
+
+def require_free(path: Path, force: bool) -> None:
+    if path.is_dir():
+        raise FileError(f"{path} is a folder. Name a file to write.")
+    if path.is_file() and not force:
+        raise FileError(f"{path} already exists. Add --force to replace it.")
+    if path.is_file():
+        with path.open("rb") as existing:
+            if existing.read(15) == b"SQLite format 3":
+                raise FileError(f"{path} is a database, so it stays. Name another file.")
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except PermissionError as error:
+        raise FileError(
+            f"{path} cannot be written. Close any program that has it open, or choose another place."
+        ) from error
+    except OSError as error:
+        raise FileError(f"{path} cannot be written: {error.strerror or error}.") from error

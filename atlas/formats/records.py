@@ -1,0 +1,98 @@
+"""Records as a table for people, or as CSV, JSON or JSON Lines. All four stream."""
+
+import csv
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
+from typing import Any, TextIO
+
+Record = Mapping[str, Any]
+
+RECORD_FORMATS = ("table", "csv", "json", "jsonl")
+_ROWS_TO_MEASURE = 200
+_to_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def write_records(
+    records: Iterable[Record], form: str, out: TextIO, columns: Sequence[str] | None = None
+) -> int:
+    """Write records and return how many. `columns` narrows a table, and heads an empty CSV."""
+    if form == "table":
+        return _write_table(records, out, columns)
+    if form == "csv":
+        return _write_csv(records, out, columns)
+    count = 0
+    for count, record in enumerate(records, 1):
+        if form == "jsonl":
+            out.write(_to_json(record) + "\n")
+        else:
+            out.write(("[\n" if count == 1 else ",\n") + _to_json(record))
+    if form == "json":
+        out.write("\n]\n" if count else "[]\n")
+    return count
+
+
+def safe_cell(text: str) -> str:
+    """Keep a spreadsheet from running a user's text as a formula."""
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def printable(text: str) -> str:
+    """Keep a user's text from steering the terminal."""
+    return text if text.isprintable() else "".join(map(_printable_character, text))
+
+
+def _printable_character(character: str) -> str:
+    return character if character.isprintable() else ascii(character)[1:-1]
+
+
+def _write_csv(records: Iterable[Record], out: TextIO, columns: Sequence[str] | None) -> int:
+    writer = csv.writer(out, lineterminator="\n")
+    count = 0
+    for count, record in enumerate(records, 1):
+        if count == 1:
+            writer.writerow(map(safe_cell, record))
+        writer.writerow(map(_csv_cell, record.values()))
+    if not count and columns:
+        writer.writerow(columns)
+    return count
+
+
+def _csv_cell(value: Any) -> str:
+    if isinstance(value, str):
+        return safe_cell(value)
+    return "" if value is None else _to_json(value)
+
+
+def _write_table(records: Iterable[Record], out: TextIO, columns: Sequence[str] | None) -> int:
+    rest = iter(records)
+    first = list(islice(rest, _ROWS_TO_MEASURE))
+    if not first:
+        return 0
+    names = list(columns or first[0])
+    widths = [max(len(x), *(len(table_cell(record[x])) for record in first)) for x in names]
+    is_number = [any(type(record[name]) in (int, float) for record in first) for name in names]
+
+    def write_line(cells: Iterable[str]) -> None:
+        fields = zip(cells, widths, is_number, strict=True)
+        padded = (cell.rjust(w) if right else cell.ljust(w) for cell, w, right in fields)
+        out.write("  ".join(padded).rstrip() + "\n")
+
+    write_line(map(printable, names))
+    count = 0
+    for record in chain(first, rest):
+        write_line(table_cell(record[name]) for name in names)
+        count += 1
+    return count
+
+
+def table_cell(value: Any) -> str:
+    """A value as people read it. A list of joints reads `0-1 1-2-3`."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{round(value, 12) + 0.0:.6g}"
+    if isinstance(value, list):
+        parts = ("-".join(map(str, x)) if isinstance(x, list) else table_cell(x) for x in value)
+        return printable(" ".join(parts)) or "-"
+    return "-" if value is None else printable(str(value))

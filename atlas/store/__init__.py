@@ -1,0 +1,1 @@
+"""The SQLite atlas: its schema, and how it is written and read (docs/atlas.md)."""

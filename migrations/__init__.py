@@ -1,0 +1,1 @@
+"""Alembic revisions of the atlas, installed as `atlas.migrations`."""

@@ -1,0 +1,1 @@
+"""The builder and isomorph filter (docs/method.md). Everything here is private."""

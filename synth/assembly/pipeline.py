@@ -1,0 +1,100 @@
+"""Counting, estimating and listing the chains of many families."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+import numpy as np
+
+from synth.assembly.graph import ring, to_skeleton
+from synth.assembly.jit import Array
+from synth.assembly.plan import Plan, make_plans
+from synth.assembly.units import Unit, children, count_unit, descendants, list_unit
+from synth.assembly.workers import Workers, load_kernels
+from synth.blueprint import Skeleton
+from synth.family import Batch, Family
+from synth.jobs import Progress
+
+_ENOUGH_UNITS = 1000
+_SAMPLE = 200
+_SECONDS_TO_ESTIMATE = 1.0
+
+
+def count_families(
+    families: Iterable[Family], workers: Workers, progress: Progress | None
+) -> dict[Family, int]:
+    """Count chains. A family with rigid subchains is counted together with its sound one."""
+    plans = make_plans(families, rigid_includes_sound=True)
+    shares = _shares(plans)
+    counts: dict[Family, int] = {}
+    for index, plan in enumerate(plans):
+        units = _counting_units(plan)
+        totals = np.zeros(len(plan.targets), np.int64)
+        for done, found in enumerate(workers.map(count_unit, units, ahead=16), 1):
+            totals += found
+            if progress:
+                progress(sum(shares[:index]) + shares[index] * done / len(units))
+        counts.update(zip(plan.families, totals.tolist(), strict=True))
+    return counts
+
+
+def list_plan(
+    plan: Plan, workers: Workers, finished: Callable[[Skeleton], set[Family]] | None = None
+) -> Iterator[list[Batch]]:
+    """Yield the chains one skeleton at a time, less the families `finished` on that skeleton."""
+
+    def units() -> Iterator[Unit]:
+        for skeletons in descendants(Unit(plan, ring(), 0), workers.stop):
+            for index in range(len(skeletons)):
+                done = finished(to_skeleton(skeletons[index])) if finished else None
+                rest = _without(plan, done) if done else plan
+                yield Unit(rest, skeletons[index : index + 1], len(plan.steps))
+
+    return workers.map(list_unit, units(), ahead=2)
+
+
+def estimate(plan: Plan) -> float:
+    """About how many chains a plan has, from a random sample of skeletons in about a second."""
+    load_kernels()
+    random = np.random.default_rng(0)
+    unit, weight = Unit(plan, ring(), 0), 1.0
+    while unit.level < len(plan.steps):
+        grown = _all_children(unit)
+        weight *= max(1, len(grown) / _SAMPLE)
+        unit = Unit(plan, random.permutation(grown)[:_SAMPLE], unit.level + 1)
+    stop = np.zeros(1, np.int8)
+    timer = threading.Timer(_SECONDS_TO_ESTIMATE, stop.fill, [1])
+    timer.start()
+    found = tried = 0
+    try:
+        while tried < len(unit.skeletons) and not stop[0]:
+            one = unit._replace(skeletons=unit.skeletons[tried : tried + 1])
+            found, tried = found + int(count_unit(one, stop).sum()), tried + 1
+    finally:
+        timer.cancel()
+    return found * weight * len(unit.skeletons) / max(tried, 1)
+
+
+def _counting_units(plan: Plan) -> list[Unit]:
+    """Split a plan into units, shuffled so that the time so far predicts the rest."""
+    unit = Unit(plan, ring(), 0)
+    while unit.level < len(plan.steps) and len(unit.skeletons) < _ENOUGH_UNITS:
+        unit = Unit(plan, _all_children(unit), unit.level + 1)
+    order = sorted(range(len(unit.skeletons)), key=lambda index: index * 0x9E3779B1 % 2**32)
+    return [unit._replace(skeletons=unit.skeletons[index : index + 1]) for index in order]
+
+
+def _all_children(unit: Unit) -> Array:
+    pieces = (piece.skeletons for piece in children(unit))
+    return np.concatenate(list(chain([unit.skeletons[:0]], pieces)), dtype=unit.skeletons.dtype)
+
+
+def _without(plan: Plan, done: set[Family]) -> Plan:
+    kept = [index for index, family in enumerate(plan.families) if family not in done]
+    return plan._replace(families=tuple(plan.families[k] for k in kept), targets=plan.targets[kept])
+
+
+def _shares(plans: list[Plan]) -> list[float]:
+    """A rough share of the time for each plan: a step multiplies the work many times over."""
+    costs = [len(plan.targets) * 40.0 ** len(plan.steps) for plan in plans]
+    return [cost / sum(costs) for cost in costs]

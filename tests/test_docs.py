@@ -1,0 +1,53 @@
+"""Every example in the docs is run. A page's examples share one folder, in order.
+
+In a `console` block each `$ kinatlas` line must print what follows it, where `...` matches any
+text. A `pycon` block is a doctest. A block whose fence says `file=NAME` is saved under that name.
+"""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+from atlas.cli.main import kinatlas
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, cli, capsys):
+    names = {}
+    for language, file, body in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if file:
+            Path(file).write_text(body, encoding="utf-8")
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            outcome = doctest.DocTestRunner(optionflags=FLAGS).run(example, clear_globs=False)
+            assert not outcome.failed, capsys.readouterr().out
+            names = example.globs
+        elif language == "console":
+            for step in re.split(r"^\$ (?:kinatlas|python scripts/run.py) ", body, flags=re.M)[1:]:
+                line, _, expected = step.partition("\n")
+                _, out, err = cli(line)
+                assert doctest.OutputChecker().check_output(expected, out + err, FLAGS), (
+                    line + out + err
+                )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists()
+
+
+@pytest.mark.parametrize("name", kinatlas.commands)
+def test_every_command_and_option_is_documented(name):
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    command = kinatlas.commands[name]
+    assert f"kinatlas {name}" in text and f"kinatlas {name}" in command.help
+    flags = [flag for option in command.params for flag in option.opts if flag.startswith("--")]
+    assert [flag for flag in flags if flag not in text] == []
