@@ -58,10 +58,13 @@ def require_free(path: Path, force: bool) -> None:
         raise FileError(f"{path} is a folder. Name a file to write.")
     if path.is_file() and not force:
         raise FileError(f"{path} already exists. Add --force to replace it.")
-    if path.is_file():
-        with path.open("rb") as existing:
-            if existing.read(15) == b"SQLite format 3":
-                raise FileError(f"{path} is a database, so it stays. Name another file.")
+    if path.is_file() and _is_database(path):
+        raise FileError(f"{path} is a database, which is never replaced. Name another file.")
+
+
+def _is_database(path: Path) -> bool:
+    with path.open("rb") as existing:
+        return existing.read(15) == b"SQLite format 3"
 
 
 @contextmanager

@@ -101,7 +101,7 @@ def main() -> NoReturn:
         status = run()
     except (Exception, KeyboardInterrupt) as error:
         if heard:  # libraries dress Ctrl-C up as errors of their own
-            _say("Stopped. What was stored is kept, and the same command goes on from there.", 0)
+            _say("Stopped.", 0)
             with suppress(OSError):
                 sys.stdout.flush()
             os._exit(INTERRUPTED)  # without waiting for a compiler thread

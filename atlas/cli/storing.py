@@ -25,8 +25,12 @@ def generate(selection: Selection, atlas: Atlas, jobs: int | None) -> None:
     Example:
       kinatlas generate -W 1 -K 1..5
     """
-    with progress_bar("Generating") as progress:
-        added = atlas.generate(selection, jobs=jobs, progress=progress)
+    try:
+        with progress_bar("Generating") as progress:
+            added = atlas.generate(selection, jobs=jobs, progress=progress)
+    except KeyboardInterrupt:
+        note("What was stored is kept, and the same command goes on from there.")
+        raise
     held = atlas.count(selection)
     click.echo(
         f"Added {counted(added, 'chain')}. {atlas.path} holds all {held:,} of this selection."

@@ -5,7 +5,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
+from weakref import WeakSet
 
 from sqlalchemy import Connection, create_engine, exc
 from sqlalchemy.pool import NullPool
@@ -14,6 +16,24 @@ from atlas.errors import AtlasError
 from atlas.store.schema import APPLICATION_ID, REVISION
 
 _BUSY_SECONDS = 5
+
+
+class _Connection(sqlite3.Connection):
+    """Closes its cursors with it. One that Ctrl-C left behind would keep the file locked."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._cursors: WeakSet[sqlite3.Cursor] = WeakSet()
+
+    def cursor(self, *arguments: Any) -> Any:  # type: ignore[override]
+        cursor = super().cursor(*arguments)
+        self._cursors.add(cursor)
+        return cursor
+
+    def close(self) -> None:
+        while self._cursors:
+            self._cursors.pop().close()
+        super().close()
 
 
 class Database:
@@ -109,7 +129,9 @@ class Database:
         # An empty authority keeps a Windows network path from being read as a host name.
         location = quote(os.fsencode(self.file.as_posix()), safe="/:")
         uri = f"file://{'' if location.startswith('/') else '/'}{location}?{options}"
-        raw = sqlite3.connect(uri, uri=True, timeout=_BUSY_SECONDS, isolation_level=None)
+        raw = sqlite3.connect(
+            uri, uri=True, timeout=_BUSY_SECONDS, isolation_level=None, factory=_Connection
+        )
         raw.execute("PRAGMA trusted_schema = OFF")
         return raw
 

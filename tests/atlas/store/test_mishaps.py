@@ -52,6 +52,7 @@ def test_kill_and_ctrl_c_then_resume(cli):
         process.send_signal(stop)
         assert "Traceback" not in process.communicate()[1]
         assert process.returncode == status
+        assert Path(f"{path}-wal").exists() == (stop == signal.SIGKILL)
         partial = cli("query --count --atlas", path)
         assert partial.status == 3
         assert f"kinatlas generate -W 1 {LARGE} --atlas {path}" in partial.err
