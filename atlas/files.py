@@ -75,7 +75,7 @@ def explained(path: Path) -> Iterator[None]:
         raise
     except PermissionError as error:
         raise FileError(
-            f"{path} cannot be written. Close any program that has it open, or choose another place."
+            f"{path} cannot be written. Close the program that has it open, or write elsewhere."
         ) from error
     except OSError as error:
         raise FileError(f"{path} cannot be written: {error.strerror or error}.") from error

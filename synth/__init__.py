@@ -1,5 +1,6 @@
 """The theory of planar kinematic chains. Only the names in `__all__` are public."""
 
+from synth.analysis import Analysis, analyse
 from synth.chain import Chain
 from synth.code import Code
 from synth.enumeration import chains, count, count_by_code
@@ -8,6 +9,7 @@ from synth.model import codes
 from synth.selection import Selection
 
 __all__ = [
+    "Analysis",
     "Chain",
     "ChainError",
     "Code",
@@ -15,6 +17,7 @@ __all__ = [
     "LimitError",
     "RequestError",
     "Selection",
+    "analyse",
     "chains",
     "codes",
     "count",

@@ -71,6 +71,31 @@ class Chain:
             raise not_an_id(text)
         return chain
 
+    @classmethod
+    def from_networkx(cls, graph: networkx.Graph[Any]) -> Chain:
+        """Nodes are links and edges are pins, unless a `kind` says otherwise: see `to_networkx`."""
+        kinds = {node: data.get("kind") for node, data in graph.nodes(data=True)}
+        joints: dict[str, list[list[Hashable]]] = {"pin": [], "higher_pair": []}
+        links = [node for node, kind in kinds.items() if str(kind) not in joints]
+        names = {node: str(graph.nodes[node].get("name", node)) for node in links}
+        if len(set(names.values())) < len(names):
+            names = {node: str(node) for node in links}
+        members: dict[Hashable, list[Hashable]] = {node: [] for node in kinds if node not in names}
+        simple = graph.to_undirected() if graph.is_directed() else graph
+        for a, b, data in simple.edges(data=True):
+            if a in members and b in members:
+                raise ChainError(
+                    f"The joints {quoted(a)} and {quoted(b)} have no link between them."
+                )
+            if a in members or b in members:
+                joint, link = (a, b) if a in members else (b, a)
+                members[joint].append(names[link])
+            else:
+                joints.get(str(data.get("kind")), joints["pin"]).append([names[a], names[b]])
+        for node, joined in members.items():
+            joints[str(kinds[node])].append(joined)
+        return cls(joints["pin"], joints["higher_pair"], names=_in_order(list(names.values())))
+
     @property
     def links(self) -> int:
         """How many links there are."""
@@ -193,7 +218,10 @@ def _numerals(count: int) -> tuple[str, ...]:
 
 
 def _default_names(joints: list[list[str]]) -> list[str]:
-    names = list(dict.fromkeys(name for joint in joints for name in joint))
+    return _in_order(list(dict.fromkeys(name for joint in joints for name in joint)))
+
+
+def _in_order(names: list[str]) -> list[str]:
     if all(name.isascii() and name.isdigit() for name in names):
         names.sort(key=lambda name: (len(name), name))
     return names

@@ -7,7 +7,7 @@ from synth.code import Code, within_bounds
 from synth.family import Batch, Family
 from synth.jobs import Progress
 from synth.model import codes
-from synth.selection import Selection, kinds
+from synth.selection import Selection, has_chain_filters, kinds
 
 
 def count(
@@ -26,12 +26,12 @@ def count_by_code(
 ) -> dict[Code, int]:
     """How many chains each full code of a selection has, with 0 for an empty code."""
     counts = dict.fromkeys(codes(selection), 0)
-    if selection.planar is not None or selection.symmetric is not None:
+    if has_chain_filters(selection):
         for batch in batches(selection, jobs):
             counts[batch.shape.family.code] += len(batch.rows)
         return counts
     from synth.assembly.pipeline import count_families
-    from synth.assembly.workers import Workers
+    from synth.workers import Workers
 
     widest = [f for f in families(selection) if f.rigid_subchain == selection.allow_rigid]
     with Workers(jobs) as workers:
@@ -60,7 +60,7 @@ def batches(selection: Selection, jobs: int | None) -> Iterator[Batch]:
     wanted = families(selection)
     from synth.assembly.pipeline import list_plan
     from synth.assembly.plan import make_plans
-    from synth.assembly.workers import Workers
+    from synth.workers import Workers
 
     with Workers(jobs) as workers:
         for plan in make_plans(wanted):

@@ -56,7 +56,7 @@ def identify(links: int, pins: Pins, higher_pairs: Pins) -> Identity:
     skeleton = Skeleton(len(numbers), tuple([(path.start, path.end) for path in paths]))
     symmetries = sum(winner[3] for winner in winners) * _string_symmetries(paths)
     # Exchanging two joints between the same links moves no link.
-    idle = _swaps_of_equals(pins) * _swaps_of_equals(higher_pairs)
+    idle = swaps_of_equals(pins) * swaps_of_equals(higher_pairs)
     return Identity(Blueprint(skeleton, *best), tuple(inverse(order)), symmetries // idle)
 
 
@@ -192,7 +192,8 @@ def _string_symmetries(paths: list[_Path]) -> int:
     return swaps << sum([p.start == p.end and p.string == p.string[::-1] for p in paths])
 
 
-def _swaps_of_equals(joints: Pins) -> int:
+def swaps_of_equals(joints: Pins) -> int:
+    """In how many ways joints on the same links, or parallel edges, can trade places."""
     if len(set(joints)) == len(joints):
         return 1
     return prod(map(factorial, Counter(joints).values()))

@@ -118,6 +118,11 @@ def is_blank(selection: Selection) -> bool:
     return not (numbers or selection.codes or widened)
 
 
+def has_chain_filters(selection: Selection) -> bool:
+    """Whether the selection tells apart chains of one code and kind."""
+    return selection.planar is not None or selection.symmetric is not None
+
+
 def kinds(selection: Selection) -> list[tuple[bool, bool]]:
     """The disjoint kinds of chain selected, as (fractionated, has a rigid subchain)."""
     return list(product(_up_to(selection.allow_fractionated), _up_to(selection.allow_rigid)))

@@ -19,6 +19,7 @@ def components(nodes: Iterable[int], joints: Iterable[Sequence[int]]) -> list[se
     return list({id(group): group for group in component.values()}.values())
 
 
+@lru_cache(maxsize=256)
 def is_fractionated(skeleton: Skeleton) -> bool:
     """Whether one link or joint holds the chain together once open branches are stripped."""
     edges = _without_branches(skeleton)

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from atlas.cli import counting, exporting, showing, storing
+from atlas.cli import counting, exporting, showing, storing, verifying
 from atlas.errors import NotCoveredError
 from atlas.formats.records import printable
 from atlas.version import VERSION
@@ -45,6 +45,7 @@ class _Commands(click.Group):
         storing.generate,
         storing.query,
         storing.coverage,
+        verifying.verify,
         showing.show,
         exporting.export,
     ],

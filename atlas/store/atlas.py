@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from atlas.errors import NotCoveredError
 from atlas.store import catalogue, reader
@@ -11,6 +12,9 @@ from atlas.store.catalogue import Coverage, Entry
 from atlas.store.database import Database
 from synth import Chain, Code, KinatlasError, RequestError, Selection
 from synth.jobs import Progress
+
+if TYPE_CHECKING:
+    from atlas.store.verifying import Verification
 
 _EVERYTHING = Selection()
 
@@ -74,6 +78,19 @@ class Atlas:
     def coverage(self, selection: Selection = _EVERYTHING) -> list[Coverage]:
         """What is complete, partial or absent in each range that has been generated into."""
         return catalogue.coverage(self._holdings(selection).entries)
+
+    def verify(
+        self,
+        selection: Selection = _EVERYTHING,
+        *,
+        jobs: int | None = None,
+        progress: Progress | None = None,
+    ) -> "Verification":
+        """Prove the stored part of a selection complete (docs/proof.md), or list what is wrong."""
+        from atlas.store.verifying import verify
+
+        with self._sound_values():
+            return verify(self._database, selection, jobs, progress)
 
     def __contains__(self, chain: Chain) -> bool:
         with self._database.reading() as connection:

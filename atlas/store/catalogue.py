@@ -76,9 +76,8 @@ def entries_of(connection: Connection, scopes: Iterable[tuple[Range, Kind]]) -> 
 
 
 def holdings(connection: Connection, selection: Selection) -> Holdings:
-    """With nothing selected take everything stored, and with no size every stored K."""
     stored = stored_ranges(connection)
-    wanted = stored if is_blank(selection) else _wanted(selection, stored)
+    wanted = wanted_ranges(selection, stored)
     entries = [e for e in entries_of(connection, wanted) if admits(selection, e.family.code)]
     if is_blank(selection):
         return Holdings(entries, _to_finish([e for e in entries if e.state == PARTIAL]))
@@ -92,14 +91,19 @@ def holdings(connection: Connection, selection: Selection) -> Holdings:
     return Holdings(entries, _to_generate(selection, lacking))
 
 
-def coverage(entries: list[Entry]) -> list[Coverage]:
+def by_cell(entries: list[Entry]) -> list[tuple[tuple[Range, bool, bool, int], list[Entry]]]:
+    """Group entries by range, kind and V."""
+
     def cell(entry: Entry) -> tuple[Range, bool, bool, int]:
         code, fractionated, rigid = entry.family
         return range_of(code), fractionated, rigid, code.V
 
+    return [(key, list(group)) for key, group in groupby(sorted(entries, key=cell), cell)]
+
+
+def coverage(entries: list[Entry]) -> list[Coverage]:
     rows = []
-    for (scope, fractionated, rigid, V), group in groupby(sorted(entries, key=cell), cell):
-        members = list(group)
+    for (scope, fractionated, rigid, V), members in by_cell(entries):
         states = [entry.state for entry in members]
         state = states[0] if len(set(states)) == 1 else PARTIAL
         sizes = (scope.W, scope.K, V, scope.links, scope.n1, scope.p2)
@@ -108,7 +112,10 @@ def coverage(entries: list[Entry]) -> list[Coverage]:
     return rows
 
 
-def _wanted(selection: Selection, stored: set[tuple[Range, Kind]]) -> set[tuple[Range, Kind]]:
+def wanted_ranges(selection: Selection, stored: set[tuple[Range, Kind]]) -> set[tuple[Range, Kind]]:
+    """With nothing selected take everything stored, and with no size every stored K."""
+    if is_blank(selection):
+        return stored
     if has_size(selection):
         scopes = ranges(selection)
     else:

@@ -13,10 +13,10 @@ from atlas.store.writer import Writer, writing
 from synth import RequestError, Selection
 from synth.assembly.pipeline import estimate, list_plan
 from synth.assembly.plan import Plan, make_plans
-from synth.assembly.workers import Workers
 from synth.enumeration import families
 from synth.jobs import Progress, job_count
-from synth.selection import admits, kinds, ranges
+from synth.selection import admits, has_chain_filters, kinds, ranges
+from synth.workers import Workers
 
 _BYTES_A_CHAIN = 22
 """A little more than a large atlas takes, so that the log has room too."""
@@ -26,7 +26,7 @@ def generate(
     database: Database, selection: Selection, jobs: int | None, progress: Progress | None
 ) -> int:
     """Add what the atlas lacks of a selection. Return how many chains that was."""
-    if selection.planar is not None or selection.symmetric is not None:
+    if has_chain_filters(selection):
         raise RequestError(
             "The atlas stores whole codes. Filter by planar or symmetric on reading."
         )

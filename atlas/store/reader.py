@@ -14,6 +14,7 @@ from atlas.store.schema import chains, codes, shapes
 from synth import Chain, Selection
 from synth.family import Shape
 from synth.ids import read_id
+from synth.selection import has_chain_filters
 
 _ROWS_AT_ONCE = 20_000
 _SHAPES_AT_ONCE = 500
@@ -30,7 +31,7 @@ class _Slice(NamedTuple):
 
 def counts(connection: Connection, entries: list[Entry], selection: Selection) -> list[int]:
     """How many chains of each entry pass the selection's filters."""
-    if selection.planar is None and selection.symmetric is None:
+    if not has_chain_filters(selection):
         return [entry.chains for entry in entries]
     total = select(func.coalesce(func.sum(_size(selection)), 0)).where(*_shapes_of_code(selection))
     return [int(connection.scalar(total, {"code": entry.id}) or 0) for entry in entries]
@@ -121,7 +122,7 @@ def _shape_rows(database: Database, entry: Entry, selection: Selection) -> Itera
         if len(rows) < _SHAPES_AT_ONCE:
             break
         after = rows[-1].prefix
-    if seen < entry.chains and selection.planar is None and selection.symmetric is None:
+    if seen < entry.chains and not has_chain_filters(selection):
         raise database.damaged(f"chains of {entry.family.code} are missing")
 
 

@@ -6,9 +6,9 @@ from synth.assembly.canonical import LABELLER, find_numberings
 from synth.assembly.conditions import LAYOUT, MAX_CONDITIONS, are_met, lay_out, write_conditions
 from synth.assembly.finishing import DRAFT, add_chains, take_lengths
 from synth.assembly.graph import GRAPH, survey
-from synth.assembly.jit import Array, Record, bit_count, entry, kernel, lowest_bit, record
 from synth.assembly.strings import SEARCH, begin, next_endings
 from synth.assembly.symmetry import GROUP, act_on_edges, is_greatest_colouring, next_colouring
+from synth.jit import Array, Record, bit_count, entry, kernel, lowest_bit, record
 
 TARGET = record(
     degrees=np.int64,  # the skeleton's degrees, as `degree_key` spells them

@@ -7,7 +7,7 @@ every node has its own colour are the canonical numberings, one for each symmetr
 import numpy as np
 
 from synth.assembly.graph import MAX_NODES, TIP
-from synth.assembly.jit import Record, inlined, kernel, lowest_bit, record
+from synth.jit import Record, inlined, kernel, lowest_bit, record
 from synth.limits import MAX_LISTED_SYMMETRIES
 
 _ROW = MAX_NODES + 2

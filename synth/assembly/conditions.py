@@ -10,7 +10,7 @@ Edges here go by their place in the order of the search, not by their canonical 
 import numpy as np
 
 from synth.assembly.graph import MAX_EDGES, MAX_NODES, TIP, follows
-from synth.assembly.jit import (
+from synth.jit import (
     Array,
     Record,
     below,

@@ -7,7 +7,7 @@ binary links, the first link in the top bit, and are kept when no symmetry makes
 import numpy as np
 
 from synth.assembly.graph import MAX_EDGES, TIP, follows
-from synth.assembly.jit import (
+from synth.jit import (
     Array,
     Record,
     below,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from synth.assembly.jit import Array, Record, below, inlined, kernel, lowest_bit, record
 from synth.blueprint import Skeleton
+from synth.jit import Array, Record, below, inlined, kernel, lowest_bit, record
 
 MAX_NODES = 20
 MAX_EDGES = 32

@@ -19,7 +19,7 @@ from synth.assembly.graph import (
     spread,
     survey,
 )
-from synth.assembly.jit import Array, Record, below, entry, inlined, kernel, lowest_bit, record
+from synth.jit import Array, Record, below, entry, inlined, kernel, lowest_bit, record
 
 # What a step adds. Any ear may leave a cut node, and the last one of a fractionated skeleton must.
 SOLID_EAR, ANY_EAR, CUT_EAR, TAIL = range(4)

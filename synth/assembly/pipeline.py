@@ -2,28 +2,38 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import chain
 
 import numpy as np
 
 from synth.assembly.graph import ring, to_skeleton
-from synth.assembly.jit import Array
 from synth.assembly.plan import Plan, make_plans
 from synth.assembly.units import Unit, children, count_unit, descendants, list_unit
-from synth.assembly.workers import Workers, load_kernels
 from synth.blueprint import Skeleton
+from synth.code import full_code
 from synth.family import Batch, Family
+from synth.jit import Array
 from synth.jobs import Progress
+from synth.workers import Workers, off_main_thread
 
 _ENOUGH_UNITS = 1000
 _SAMPLE = 200
 _SECONDS_TO_ESTIMATE = 1.0
 
 
+@cache
+def load_kernels() -> None:
+    """Load or compile every kernel of the builder, by building the six-bars."""
+    (plan,) = make_plans([Family(full_code((4, 2), ()), False, False)])
+    off_main_thread(count_unit, Unit(plan, ring(), 0), np.zeros(1, np.int8))
+
+
 def count_families(
     families: Iterable[Family], workers: Workers, progress: Progress | None
 ) -> dict[Family, int]:
     """Count chains. A family with rigid subchains is counted together with its sound one."""
+    load_kernels()
     plans = make_plans(families, rigid_includes_sound=True)
     shares = _shares(plans)
     counts: dict[Family, int] = {}
@@ -50,6 +60,7 @@ def list_plan(
                 rest = _without(plan, done) if done else plan
                 yield Unit(rest, skeletons[index : index + 1], len(plan.steps))
 
+    load_kernels()
     return workers.map(list_unit, units(), ahead=2)
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from synth.assembly.builder import TARGET, degree_key
 from synth.assembly.graph import MAX_NODES
 from synth.assembly.growth import ANY_EAR, CUT_EAR, SOLID_EAR, TAIL
-from synth.assembly.jit import Array
 from synth.family import Family
+from synth.jit import Array
 
 
 class Plan(NamedTuple):

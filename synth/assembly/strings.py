@@ -16,7 +16,7 @@ from synth.assembly.conditions import (
     write_conditions,
 )
 from synth.assembly.graph import MAX_EDGES
-from synth.assembly.jit import (
+from synth.jit import (
     Array,
     Record,
     below,

@@ -4,7 +4,7 @@ import numpy as np
 
 from synth.assembly.canonical import number
 from synth.assembly.graph import MAX_EDGES, MAX_NODES, TIP, follows
-from synth.assembly.jit import (
+from synth.jit import (
     Record,
     below,
     bit_count,

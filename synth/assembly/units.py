@@ -13,12 +13,12 @@ from synth.assembly.canonical import TooSymmetric
 from synth.assembly.conditions import TooManyConditions
 from synth.assembly.graph import SKELETON, to_skeleton
 from synth.assembly.growth import MOST_CHILDREN, NURSERY, grow
-from synth.assembly.jit import Array, Record, blank
 from synth.assembly.plan import Plan
 from synth.errors import LimitError
 from synth.family import Batch, Shape
 from synth.identify import identify
 from synth.ids import write_prefix
+from synth.jit import Array, Record, blank
 from synth.limits import MAX_LISTED_SYMMETRIES
 from synth.topology import is_planar
 

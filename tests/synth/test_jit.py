@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from synth.assembly import jit
+from synth import jit
 from tests.support import ROOT, in_new_process
 
 
@@ -13,7 +13,7 @@ def test_an_unusable_cache_folder_falls_back(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("KINATLAS_CACHE", str(tmp_path / "file" / "cache"))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    assert jit._cache_folder.__wrapped__().parent.parent == tmp_path
+    assert jit._cache_folder.__wrapped__(ROOT / "synth" / "assembly").parent.parent == tmp_path
 
 
 def test_a_warm_run_says_nothing_of_compiling():

@@ -1,22 +1,16 @@
-"""Running units of work on all cores, in order, with a bounded number in hand."""
+"""Running compiled work on all cores, in order, with a bounded number of tasks in hand."""
 
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from functools import cache
 from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from synth.assembly.graph import ring
-from synth.assembly.jit import Array
-from synth.assembly.plan import make_plans
-from synth.assembly.units import Unit, count_unit
-from synth.code import full_code
-from synth.family import Family
 from synth.jobs import job_count
 
+_Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 
 
@@ -25,11 +19,10 @@ class Workers:
 
     def __init__(self, jobs: int | None) -> None:
         self.jobs = job_count(jobs)
-        self.stop: Array = np.zeros(1, np.int8)
+        self.stop = np.zeros(1, np.int8)
         self._pool = ThreadPoolExecutor(self.jobs, thread_name_prefix="kinatlas")
 
     def __enter__(self) -> Self:
-        load_kernels()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -37,32 +30,30 @@ class Workers:
         self._pool.shutdown(cancel_futures=True)
 
     def map(
-        self, work: Callable[[Unit, Array], _Result], units: Iterable[Unit], ahead: int
+        self, work: Callable[[_Task, Any], _Result], tasks: Iterable[_Task], ahead: int
     ) -> Iterator[_Result]:
-        """Yield results in the order of the units, with `ahead` in hand for each worker."""
+        """Yield `work(task, stop)` in the order of the tasks, with `ahead` in hand a worker."""
         pending: deque[Future[_Result]] = deque()
-        for unit in units:
-            pending.append(self._pool.submit(work, unit, self.stop))
+        for task in tasks:
+            pending.append(self._pool.submit(work, task, self.stop))
             if len(pending) > ahead * self.jobs:
                 yield _result(pending.popleft())
         while pending:
             yield _result(pending.popleft())
 
 
-@cache
-def load_kernels() -> None:
-    """Load or compile every kernel, off the main thread so that Ctrl-C is still heard."""
-    done: Future[Any] = Future()
+def off_main_thread(work: Callable[..., _Result], *arguments: object) -> _Result:
+    """Wait for a call that may compile. The compiler would swallow Ctrl-C on the main thread."""
+    done: Future[_Result] = Future()
 
-    def load() -> None:
+    def call() -> None:
         try:
-            (plan,) = make_plans([Family(full_code((4, 2), ()), False, False)])
-            done.set_result(count_unit(Unit(plan, ring(), 0), np.zeros(1, np.int8)))
+            done.set_result(work(*arguments))
         except BaseException as error:
             done.set_exception(error)
 
-    threading.Thread(target=load, daemon=True).start()
-    _result(done)
+    threading.Thread(target=call, daemon=True).start()
+    return _result(done)
 
 
 def _result(future: Future[_Result]) -> _Result:

@@ -54,7 +54,7 @@ def inlined(function: _Function) -> _Function:
 
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and cache it with all that it calls."""
-    folder = _cache_folder()
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
     previous = vars(numba.config)["CACHE_DIR"]
     vars(numba.config)["CACHE_DIR"] = str(folder)  # read only while decorating
     try:
@@ -64,16 +64,15 @@ def entry(function: _Function) -> _Function:
 
 
 @cache
-def _cache_folder() -> Path | None:
+def _cache_folder(package: Path) -> Path | None:
     """A writable folder named after the sources, since numba misses edits to other files."""
-    here = Path(__file__).parent
-    sources = [*sorted(here.glob("*.py")), here.parent / "limits.py"]
+    sources = [*sorted(package.glob("*.py")), Path(__file__), Path(__file__).with_name("limits.py")]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
     chosen = os.environ.get("KINATLAS_CACHE") or os.environ.get("NUMBA_CACHE_DIR")
     user = getattr(os, "getuid", lambda: None)()
     shared = Path(tempfile.gettempdir(), f"kinatlas-{user}")
     for root in (Path(chosen or platformdirs.user_cache_dir("kinatlas", appauthor=False)), shared):
-        folder = root / f"kernels-{digest.hexdigest()[:16]}"
+        folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
         try:
             root.mkdir(mode=0o700, parents=True, exist_ok=True)
             # The cache holds code, so in a shared place it must be this user's own.
@@ -93,10 +92,12 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     said = False
 
     def on_start(self, started: Any) -> None:
-        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("synth."):
+        home = started.data["dispatcher"].py_func.__module__.split(".")
+        if not self.said and home[0] == "synth":
             self.said = True
             logging.getLogger("kinatlas").warning(
-                "Compiling the search for this computer. This happens once, in under a minute."
+                "Compiling the %s code for this computer. This happens once, in under a minute.",
+                home[1],
             )
 
     def on_end(self, ended: Any) -> None:

@@ -1,0 +1,1 @@
+"""The four checks of docs/proof.md. Nothing here calls the builder or the solver."""
