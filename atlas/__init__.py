@@ -8,12 +8,13 @@ from atlas.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from atlas.exporting import export
+    from atlas.loading import read
     from atlas.store.atlas import Atlas
 
-__all__ = ["Atlas", "AtlasError", "FileError", "NotCoveredError", "__version__", "export"]
+__all__ = ["Atlas", "AtlasError", "FileError", "NotCoveredError", "__version__", "export", "read"]
 
 # Imported on first use, so that the command starts quickly.
-_HOMES = {"Atlas": "atlas.store.atlas", "export": "atlas.exporting"}
+_HOMES = {"Atlas": "atlas.store.atlas", "export": "atlas.exporting", "read": "atlas.loading"}
 
 
 def __getattr__(name: str) -> Any:

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from atlas.cli import counting, exporting, showing, storing, verifying
+from atlas.cli.output import note
 from atlas.errors import NotCoveredError
 from atlas.formats.records import printable
 from atlas.version import VERSION
@@ -64,8 +65,17 @@ def kinatlas(ctx: click.Context) -> None:
         click.echo(ctx.get_help())
 
 
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+_NOTES = _Notes()
+
+
 def run(arguments: list[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    logging.getLogger("kinatlas").addHandler(_NOTES)
     try:
         return int(kinatlas.main(arguments, "kinatlas", standalone_mode=False) or 0)
     except click.UsageError as error:
@@ -89,7 +99,6 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
-    logging.getLogger("kinatlas").addHandler(logging.StreamHandler())
     heard = []
 
     def interrupt(number: int, _frame: FrameType | None) -> None:

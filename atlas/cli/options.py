@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from atlas.formats import INPUT_FORMS
 from atlas.formats.records import RECORD_FORMATS
-from synth import RequestError, Selection
+from synth import Chain, RequestError, Selection
 from synth.limits import MAX_JOBS
 
 if TYPE_CHECKING:
     from atlas import Atlas
 
+Reader = Callable[[str], list[Chain]]
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
@@ -92,6 +94,26 @@ def _open_atlas(path: str | None) -> Atlas:
     return Atlas(path)
 
 
+def _make_reader(input_form: str | None, encoding: str | None) -> Reader:
+    from atlas.loading import read
+
+    return partial(read, form=input_form, encoding=encoding)
+
+
+_READING: dict[str, Decorator] = {
+    "input_form": click.option(
+        "--from",
+        "input_form",
+        type=click.Choice(INPUT_FORMS, case_sensitive=False),
+        metavar="FORM",
+        help=f"The form of a file, if it is not recognised: {', '.join(INPUT_FORMS)}.",
+    ),
+    "encoding": click.option(
+        "--encoding", metavar="NAME", help="The encoding of a file, such as cp1251. [guessed]"
+    ),
+}
+
+reader = bundle("reader", _make_reader, _READING)
 selection = bundle("selection", _make_selection, _SELECTION)
 filtered_selection = bundle("selection", _make_selection, _SELECTION | _FILTERS)
 

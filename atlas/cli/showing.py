@@ -1,20 +1,53 @@
 """`show`, which identifies and analyses a chain."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 import click
 
 from atlas.cli import options
-from atlas.cli.output import list_records
-from synth import Chain
+from atlas.cli.output import list_records, note
+from atlas.describing import facts
+from atlas.errors import AtlasError
+from atlas.formats.records import Record, printable
+from synth import Chain, analyse
+
+if TYPE_CHECKING:
+    from atlas import Atlas
 
 
 @click.command()
-@click.argument("chains", nargs=-1, required=True, metavar="CHAIN...")
+@click.argument("sources", nargs=-1, required=True, metavar="CHAIN...")
+@options.reader
+@options.atlas
 @options.listing
-def show(chains: tuple[str, ...], form: str) -> None:
-    """Identify and analyse a chain.
+def show(sources: tuple[str, ...], reader: options.Reader, atlas: Atlas, form: str) -> None:
+    """Identify a chain, and say whether it is sound.
+
+    A CHAIN is an id, a well-known name, a file, or - for standard input.
 
     \b
     Example:
-      kinatlas show kav90-da
+      kinatlas show stephenson my-linkage.xlsx
     """
-    list_records([Chain.from_id(text).to_record() for text in chains], form)
+    records = _records([chain for source in sources for chain in reader(source)], atlas)
+    if form != "table":
+        list_records(records, form)
+        return
+    for place, record in enumerate(records):
+        lines = [printable(f"{name:<18}{value}") for name, value in facts(record)]
+        click.echo("\n" * bool(place) + "\n".join(lines))
+
+
+def _records(chains: list[Chain], atlas: Atlas) -> Iterator[Record]:
+    """An atlas is not needed. If there is one, say whether the chain is in it."""
+    usable = atlas.path.exists()
+    for chain in chains:
+        try:
+            stored = chain in atlas if usable else None
+        except AtlasError as error:
+            note(str(error))
+            stored, usable = None, False
+        yield analyse(chain).to_record() | {"in_atlas": stored}

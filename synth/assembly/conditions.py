@@ -174,9 +174,10 @@ def write_conditions(
             raise TooManyConditions
         condition = need << NEED_SHIFT | edges
         named = edges & layout.self_loops
-        if least and longest > 2 and not named:
-            named = _edges_to_name(graph, nodes, edges, joints, started)
-        if not named:
+        if not named and least and longest > 2 and _may_be_one_link(graph, nodes, joints):
+            # Name each edge that would bring a second link. Parallel strings go longest first.
+            named = 1 << (highest_bit(edges) - 1) if bit_count(nodes) == 2 else edges & started
+        elif not named:
             out[count] = condition
             count += 1
         while named:
@@ -187,19 +188,12 @@ def write_conditions(
 
 
 @inlined
-def _edges_to_name(graph: Record, nodes: int, edges: int, joints: int, started: int) -> int:
-    """Without its long strings a part may be one link with its own joints, which is no subchain.
-
-    Where that can happen, the condition is repeated for each edge that would bring a second link.
-    """
+def _may_be_one_link(graph: Record, nodes: int, joints: int) -> bool:
+    """Without its long strings a part may be one link with its own joints: no subchain at all."""
     links = nodes & ~joints
-    if bit_count(links) > 1:
-        return 0
-    if bit_count(nodes) == 2:
-        return 1 << (highest_bit(edges) - 1)  # parallel strings go longest first
-    if links and nodes & joints & ~graph.neighbours[lowest_bit(links)] == 0:
-        return edges & started
-    return 0
+    if links == 0:
+        return bit_count(nodes) == 2
+    return bit_count(links) == 1 and not nodes & joints & ~graph.neighbours[lowest_bit(links)]
 
 
 @kernel

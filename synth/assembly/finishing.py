@@ -115,7 +115,7 @@ def _automorphisms(skeleton: Record, marks: int, group: Record, draft: Record) -
         )
         later_word = word
         # Two higher pairs between the same links can trade places, but that moves no link.
-        if size != 1 or word != 1:
+        if size != 1 or word != 1 or skeleton.end[edge] == TIP:
             count *= equal
         if skeleton.start[edge] == skeleton.end[edge] and (size != 3 or word != 0b101):
             count <<= word == _reversed(word, size)

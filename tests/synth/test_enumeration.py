@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from synth import Code, Selection, chains, count, count_by_code
+from synth import Chain, Code, Selection, chains, count, count_by_code
 from tests import twins
 from tests.support import relabelled, selection_of, table
 
@@ -105,6 +105,7 @@ def test_brute_force_yields_the_same_chains(W, K, n1, p2, allow_rigid):
         {"W": "0..5", "K": "1..2", "n1": "0..3", "p2": "0..2"},
         {"W": "2..4", "K": 3},
         {"W": 2, "K": 3, "n1": "0..1", "p2": "1,4"},
+        {"W": "4..6", "K": 1, "n1": 2, "p2": 2},
         {"W": 8, "K": 1, "n1": "6..8"},
     ],
     ids=str,
@@ -116,6 +117,11 @@ def test_what_the_builder_says_is_what_a_relabelled_chain_says(numbers):
     assert len({chain.id for chain in found}) == len(found) == count(selection)
     for chain in random.sample(found, min(len(found), 1500)):
         assert relabelled(chain, random).to_record() == chain.to_record()
+
+
+def test_two_loops_that_meet_in_one_link_are_sound():
+    loops = Chain([(0, 1), (1, 2), (2, 3), (3, 0, 4), (0, 5), (5, 6), (6, 7), (7, 0, 8)])
+    assert loops.id in {c.id for c in chains(Selection(codes=loops.code, allow_fractionated=True))}
 
 
 def test_one_worker_and_two_give_the_same_order():

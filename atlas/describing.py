@@ -1,0 +1,50 @@
+"""A chain's analysis in words, for the terminal and the site."""
+
+from atlas.formats.records import Record, table_cell
+
+
+def facts(record: Record) -> list[tuple[str, str]]:
+    """Lines of (heading, text) for the record of an analysis."""
+    renamed = any(name != str(number) for name, number in record["link_map"].items())
+    exchanged = [links for links in record["equivalent_links"] if len(links) > 1]
+    lines = {
+        "id": record["id"],
+        "name": record["name"],
+        "code": record["code"],
+        "size": "{links} links, W = {W}, K = {K}, V = {V}".format_map(record),
+        "mobility": record["mobility_formula"],
+        "true mobility": _true_mobility(record),
+        "verdict": _verdict(record),
+        "rigid parts": _parts(record["rigid_parts"]),
+        "over-constrained": _parts(record["overconstrained_parts"]),
+        "planar": table_cell(record["planar"]),
+        "automorphisms": record["automorphisms"],
+        "equivalent links": _parts(exchanged),
+        "inversions": record["inversions"],
+        "link numbers": renamed and ", ".join(f"{k} → {v}" for k, v in record["link_map"].items()),
+        "joints": table_cell(record["joints"]),
+        "higher pairs": record["higher_pairs"] and table_cell(record["higher_pairs"]),
+        "in your atlas": record.get("in_atlas") is not None and table_cell(record["in_atlas"]),
+    }
+    return [(heading, str(text)) for heading, text in lines.items() if text]
+
+
+def _true_mobility(record: Record) -> str:
+    extra = record["redundant_constraints"]
+    plural = "" if extra == 1 else "s"
+    return f"{record['true_mobility']}, with {extra or 'no'} redundant constraint{plural}"
+
+
+def _verdict(record: Record) -> str:
+    if record["redundant_constraints"]:
+        words = ["not sound: it is over-constrained"]
+    else:
+        words = ["sound" if record["sound"] else "not sound: it has a rigid subchain"]
+    words += ["fractionated"] * record["fractionated"] + ["with open branches"] * (
+        "1" in record["la"]
+    )
+    return ", ".join(words)
+
+
+def _parts(parts: list[list[str]]) -> str:
+    return "; ".join(", ".join(part) for part in parts)

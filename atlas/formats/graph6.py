@@ -1,0 +1,48 @@
+"""graph6, as nauty writes it: one graph to a line, whose nodes are links."""
+
+import re
+
+from atlas.formats.reading import Reading, Unreadable, build_chain, from_plain_graph
+from synth import LimitError
+from synth.limits import MAX_LINKS
+
+_LETTERS = re.compile(r"[?-~]+")
+
+
+def is_graph6(text: str) -> bool:
+    """Whether the last line has just the length that its first letter promises."""
+    last = _bare(text.rstrip(' \t\n,;"').rpartition("\n")[2])
+    return text.lstrip().startswith(">>graph6<<") or (len(last) > 1 and _size(last) is not None)
+
+
+def read(text: str) -> Reading:
+    import networkx
+
+    reading = Reading()
+    for number, line in enumerate(map(_bare, text.split("\n")), 1):
+        size = _size(line)
+        if size is None and line and reading.chains:
+            raise Unreadable("This is not a graph in graph6.", number)
+        if size is None and line:
+            reading.notes.append(
+                f"Line {number} is not a graph in graph6, and is taken for a title."
+            )
+        if size is not None:
+            if size > MAX_LINKS:
+                raise LimitError(f"The graph has {size} links, past the limit of {MAX_LINKS}.")
+            pins = list(networkx.from_graph6_bytes(line.encode()).edges)
+            reading.add(from_plain_graph(build_chain(pins, line=number, names=range(size))))
+    return reading
+
+
+def _bare(line: str) -> str:
+    return line.strip(' \t,;"').removeprefix(">>graph6<<")
+
+
+def _size(line: str) -> int | None:
+    if not _LETTERS.fullmatch(line) or line.startswith("~~"):
+        return None
+    digits = line[1:4] if line[0] == "~" else line[0]
+    size = sum(ord(digit) - 63 << 6 * place for place, digit in enumerate(reversed(digits)))
+    header = 4 if line[0] == "~" else 1
+    return size if len(line) == header + (size * (size - 1) // 2 + 5) // 6 else None

@@ -1,0 +1,114 @@
+"""Text as rows of cells, whatever separates them."""
+
+import csv
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from atlas.formats.reading import Unreadable
+from synth import LimitError
+
+MAX_CELLS = 2_000_000
+DASH = "[-‐‑–—−]{1,3}"
+_WHOLE = re.compile(r"\+?[0-9]{1,9}(?:[.,][0-9]{0,20})?(?:[eE][+-]?[0-9]{1,2})?")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    """Trimmed, with no empty cell at the end. An empty row has none."""
+
+
+def row_of(line: int, cells: list[str]) -> Row:
+    cleaned = [clean(cell) for cell in cells]
+    while cleaned and not cleaned[-1]:
+        cleaned.pop()
+    return Row(line, cleaned)
+
+
+def clean(cell: str) -> str:
+    """One spelling for what looks the same: spaces, accents, wide digits, and 2.0 for 2."""
+    if len(cell) < 2 and cell.isascii():
+        return cell.strip()
+    text = " ".join(unicodedata.normalize("NFC", cell).split())
+    text = re.sub("[！-～]", lambda wide: chr(ord(wide[0]) - 0xFEE0), text)
+    if not text.isdigit() and _WHOLE.fullmatch(text) and re.search(r"[.,]0*$|[eE]", text):
+        number = float(text.replace(",", "."))
+        return str(int(number)) if number.is_integer() else text
+    return text
+
+
+def rows_of_text(text: str) -> list[Row]:
+    """Split every line by the first separator that divides at least half of them."""
+    if len(re.findall(r"[,;\t|\n]| +", text)) > MAX_CELLS:
+        raise too_many_cells()
+    lines = re.sub(r'(?im)^"?sep=.{1,2}$', "", text).split("\n")
+    filled = [line for line in lines if line.strip(' \t,;"')]
+    sample = filled[:100] + filled[100:][-100:]
+    for delimiter in "\t;,|":
+        if _most(sample, partial(_is_divided, delimiter)):
+            return _delimited(lines, delimiter)
+    bare = [line.strip(' \t,;"') for line in lines]
+    split = _by_dashes if _is_dashed([line.strip(' \t,;"') for line in sample]) else str.split
+    return [row_of(number, split(line)) for number, line in enumerate(bare, 1)]
+
+
+def _most(lines: list[str], passes: Callable[[str], object]) -> bool:
+    """Titles come first, so the last line has a say when half the lines are titles."""
+    passing = sum(map(bool, map(passes, lines)))
+    return 2 * passing >= len(lines) or (3 * passing >= len(lines) and bool(passes(lines[-1])))
+
+
+def _is_divided(delimiter: str, line: str) -> bool:
+    return sum(bool(cell.strip(' "')) for cell in line.split(delimiter)) > 1
+
+
+def _by_dashes(line: str) -> list[str]:
+    spaced = re.split(rf" <?{DASH}>? ", line)
+    return spaced if len(spaced) > 1 else re.split(rf"{DASH}>?", line)
+
+
+def _is_dashed(lines: list[str]) -> bool:
+    """Whether dashes divide the names, and are not inside them as in `left-arm frame`."""
+    if not _most(lines, lambda line: len(list(filter(None, _by_dashes(line)))) > 1):
+        return False
+    if re.search(rf"\w{DASH}\w+ +\w+{DASH}\w", lines[-1]) and len(lines) == 1:
+        return False  # a row of joints, as in `0-1 1-2 2-0`
+    if all(re.fullmatch(rf"[0-9]+(?:(?:{DASH}| +)[0-9]+)+", line) for line in lines[-2:]):
+        return False  # numbers are split later, whatever divides them
+    lines = lines[len(lines) // 4 :]
+
+    def lone_names(split: Callable[[str], list[str]]) -> int:
+        """A wrong split leaves names that occur once, or twice on one line."""
+        rows = [[cell.strip() for cell in split(line)] for line in lines]
+        seen = Counter(name for row in rows for name in row)
+        repeats = sum(len(row) - len(set(row)) + 2 * (len(row) < 2) for row in rows)
+        return list(seen.values()).count(1) + repeats
+
+    is_matrix = _most(lines, lambda line: line.split().count("1") > 1)
+    return not is_matrix and lone_names(_by_dashes) <= lone_names(str.split)
+
+
+def _delimited(lines: list[str], delimiter: str) -> list[Row]:
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    rows, line = [], 1
+    try:
+        for cells in reader:
+            rows.append(row_of(line, cells))
+            line = reader.line_num + 1
+    except csv.Error:
+        raise Unreadable("A cell is too long, or its quotes are not closed.", line) from None
+    return rows
+
+
+def blocks(rows: list[Row]) -> list[list[Row]]:
+    """The runs of rows between empty ones."""
+    return [list(run) for filled, run in groupby(rows, lambda row: bool(row.cells)) if filled]
+
+
+def too_many_cells() -> LimitError:
+    return LimitError(f"The table is past the limit of {MAX_CELLS:,} cells.")

@@ -1,0 +1,103 @@
+"""Our own JSON, JSON Lines and CSV records. Only the joints are read, and the rest is derived."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from atlas.formats import pylinkage
+from atlas.formats.grid import Row, clean
+from atlas.formats.reading import Reading, Unreadable, build_chain, doubts, misspellings
+from synth import Chain
+from synth.errors import quoted
+
+_SPACE = re.compile(r"[\s,]*")
+
+
+def read(text: str) -> Reading:
+    reading = Reading()
+    for line, value in _values(text):
+        for item in value if isinstance(value, list) else [value]:
+            chain = _chain(item, line)
+            reading.add(Reading([chain], [] if "id" in item else doubts(chain)))
+    return reading
+
+
+def is_table_of_records(rows: list[Row]) -> bool:
+    cells = next((row.cells for row in rows if row.cells), [])
+    return "joints" in cells and ("higher_pairs" in cells or "id" in cells)
+
+
+def read_table(rows: list[Row]) -> Reading:
+    (_, header), *body = (row for row in rows if row.cells)
+    reading = Reading()
+    for line, cells in body:
+        pairs = zip(header, cells, strict=False)
+        record = {k: _value(v, line) for k, v in pairs if k in ("joints", "higher_pairs") and v}
+        reading.chains.append(_chain(record, line))
+    return reading
+
+
+def _value(text: str, line: int) -> Any:
+    try:
+        return next(_values(text))[1]
+    except (Unreadable, StopIteration):
+        raise Unreadable(f"{quoted(text)} is not a list of joints.", line) from None
+
+
+def _values(text: str) -> Iterator[tuple[int, Any]]:
+    """Each JSON value in the text, with the line that it starts on."""
+    decoder = json.JSONDecoder(object_pairs_hook=_with_plain_keys)
+    line, counted, at = 1, 0, 0
+    while (gap := _SPACE.match(text, at)) and (at := gap.end()) < len(text):
+        line, counted = line + text.count("\n", counted, at), at
+        try:
+            value, at = decoder.raw_decode(text, at)
+        except json.JSONDecodeError as error:
+            cause = f"This is not valid JSON at column {error.colno}: {error.msg}."
+            raise Unreadable(cause, error.lineno) from None
+        except (ValueError, RecursionError) as error:
+            raise Unreadable(f"This JSON cannot be read: {str(error)[:80]}.", line) from None
+        yield line, value
+
+
+def _with_plain_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """`Joints` and `higherPairs` mean what they say. Passing them over would change the chain."""
+    usual = {"joints": "joints", "higherpairs": "higher_pairs", "higherpair": "higher_pairs"}
+    found = [(usual.get(re.sub(r"[\W_]", "", key.lower()), key), value) for key, value in pairs]
+    if any([key for key, _ in found].count(key) > 1 for key in usual.values()):
+        raise ValueError("a list of joints is given twice")
+    return dict(found)
+
+
+def _chain(record: Any, line: int) -> Chain:
+    if pylinkage.is_hypergraph(record):
+        return pylinkage.read(record, line)
+    if not isinstance(record, dict) or "joints" not in record:
+        raise Unreadable('A chain in JSON looks like {"joints": [[0, 1], [1, 2], [2, 0]]}.', line)
+    pins, higher = (_joints(record.get(key) or [], key, line) for key in ("joints", "higher_pairs"))
+    links = record.get("links")
+    names = [_name(link, "links", line) for link in links] if isinstance(links, list) else None
+    chain = build_chain(pins, higher, line=line, names=names)
+    if names is None and (slips := misspellings([*pins, *higher])):
+        slip, meant = map(quoted, next(iter(slips.items())))
+        cure = 'Spell them alike, or list the names under "links" if they differ.'
+        raise Unreadable(f"{slip} looks like a slip for {meant}. {cure}", line)
+    if type(links) is int and links != chain.links:
+        raise Unreadable(f'"links" is {quoted(links)}, but the joints name {chain.links}.', line)
+    return chain
+
+
+def _joints(joints: Any, key: str, line: int) -> list[list[str]]:
+    if not isinstance(joints, list) or not all(isinstance(joint, list) for joint in joints):
+        raise Unreadable(f'"{key}" must be a list of lists of links, such as [[0, 1]].', line)
+    return [[_name(link, key, line) for link in joint] for joint in joints]
+
+
+def _name(link: Any, key: str, line: int) -> str:
+    is_number = type(link) is int or (isinstance(link, float) and link.is_integer())
+    name = clean(link) if isinstance(link, str) else str(int(link)) if is_number else ""
+    if not name:
+        kind = type(link).__name__ if isinstance(link, list | dict) else quoted(json.dumps(link))
+        raise Unreadable(f'A link in "{key}" must be a whole number or a name, not {kind}.', line)
+    return name.encode("utf-8", "replace").decode()

@@ -1,0 +1,75 @@
+"""pylinkage's hypergraph JSON: nodes are joints, edges and hyperedges are links.
+
+The frame is implicit in the GROUND nodes. As in pylinkage, bodies that share two nodes are one
+link, and a PRISMATIC node in a hyperedge is a slider block on it.
+"""
+
+from typing import Any
+
+from atlas.formats.reading import Unreadable, build_chain
+from synth import Chain, LimitError
+from synth.errors import quoted
+from synth.limits import MAX_PAIRS
+
+
+def is_hypergraph(record: Any) -> bool:
+    if not isinstance(record, dict) or "joints" in record:
+        return False
+    graph = record.get("graph")
+    return "nodes" in record or (isinstance(graph, dict) and "nodes" in graph)
+
+
+def read(record: dict[str, Any], line: int) -> Chain:
+    graph = record if "nodes" in record else record["graph"]
+    try:
+        nodes = {str(node["id"]): node for node in graph["nodes"]}
+        bodies, sliders = _bodies(graph, nodes)
+    except (KeyError, TypeError, AttributeError, RecursionError) as error:
+        cause = (
+            f"{quoted(error.args[0])} is missing" if isinstance(error, KeyError) else "wrong types"
+        )
+        raise Unreadable(f"This is no pylinkage hypergraph: {cause}.", line) from None
+    links, name_of = _merged(bodies)
+    pins = [[name for name, body in links.items() if node in body] for node in nodes]
+    pins += [[name_of[guide], name_of[block]] for guide, block in sliders]
+    return build_chain([pin for pin in pins if len(pin) > 1], line=line, names=links)
+
+
+def _bodies(
+    graph: dict[str, Any], nodes: dict[str, Any]
+) -> tuple[list[tuple[str, set[str]]], list[tuple[int, int]]]:
+    """Each body with its nodes, and the (guide, block) places of each slider."""
+    ground = {name for name, node in nodes.items() if node.get("role") == "GROUND"}
+    bodies = [("ground", ground)] if ground else []
+    sliders = []
+    for edge in graph.get("edges", []):
+        bodies.append(
+            (str(edge["id"]), {str(nodes[str(edge[k])]["id"]) for k in ("source", "target")})
+        )
+    for edge in graph.get("hyperedges", []):
+        members = list(map(str, edge["nodes"]))
+        blocks = [name for name in members if nodes[name].get("joint_type") == "PRISMATIC"]
+        sliders += [(len(bodies), len(bodies) + place) for place in range(1, len(blocks) + 1)]
+        bodies.append((str(edge["id"]), set(members) - set(blocks)))
+        bodies += [(f"slider {name}", {name}) for name in blocks]
+    if max(len(bodies), len(nodes)) > MAX_PAIRS:
+        raise LimitError(f"The hypergraph is past the limit of {MAX_PAIRS} pairs.")
+    return bodies, sliders
+
+
+def _merged(bodies: list[tuple[str, set[str]]]) -> tuple[dict[str, set[str]], list[str]]:
+    """The links by name, and the name of the link that each body became part of."""
+    links: dict[str, set[str]] = {}
+    name_of: list[str] = []
+    for name, nodes in bodies:
+        while name in links:
+            name += "'"
+        name_of.append(name)
+        links[name] = nodes
+        while other := next(
+            (k for k, v in links.items() if k != name and len(v & nodes) > 1), None
+        ):
+            name, absorbed = sorted((name, other), key=list(links).index)
+            nodes = links[name] = links[name] | links.pop(absorbed)
+            name_of = [name if each == absorbed else each for each in name_of]
+    return links, name_of

@@ -1,0 +1,85 @@
+"""Pyslvs's two forms: atlas lines `((0, 1), (1, 2), ...)`, and expressions `M[J[R, ...], ...]`."""
+
+import re
+
+from atlas.formats import matrices
+from atlas.formats.grid import MAX_CELLS, Row, row_of, too_many_cells
+from atlas.formats.matrix_table import looks_like_matrix
+from atlas.formats.reading import Reading, Unreadable, build_chain, from_plain_graph
+from atlas.formats.text import line_at
+from synth import Chain
+from synth.errors import quoted
+
+EXPRESSION = re.compile(r"\bM\s{0,9}\[\s*J\s{0,9}\[")
+_TOKEN = re.compile(r"""[][(){}\n]|"[^"\n]*"|'[^'\n]*'|[^][(){},;\s]+""")
+_JOINT = re.compile(
+    r"J\s*\[\s*(RP|R|P)\s*,(?:\s*(?:A|P|color)\s*\[[^][]*\]\s*,)*\s*L\s*\[([^][]*)\]\s*\][\s,]*"
+)
+
+
+def read_lines(text: str, form: str | None = None) -> Reading:
+    """Lists in brackets of any kind. Each outer list is a chain, of joints or of matrix rows."""
+    reading = Reading()
+    for rows in _groups(text):
+        if form in ("adjacency", "incidence") or (not form and looks_like_matrix(rows)):
+            reading.add(matrices.read(rows, form))
+        else:
+            pins, lines = [row.cells for row in rows], [row.line for row in rows]
+            reading.add(from_plain_graph(build_chain(pins, lines=lines)))
+    return reading
+
+
+def _groups(text: str) -> list[list[Row]]:
+    """The innermost lists, grouped by the list that holds them."""
+    groups: list[list[Row]] = [[]]
+    cells: list[str] | None = None
+    line, depth = 1, 0
+    for count, match in enumerate(_TOKEN.finditer(text)):
+        token = match[0]
+        if count > 2 * MAX_CELLS:
+            raise too_many_cells()
+        if token == "\n":
+            line += 1
+        elif token in "([{" and not cells:
+            depth, cells = depth + 1, []
+        elif token in ")]}" and depth:
+            if cells is None:
+                groups.append([])
+            else:
+                groups[-1].append(row_of(line, cells))
+            depth, cells = depth - 1, None
+        elif cells is not None and token not in "([{":
+            cells.append(token.strip("\"'"))
+        elif depth or groups != [[]] or token in ")]}":  # words before the first list are a title
+            raise Unreadable(f"{quoted(token)} is out of place in a list of joints.", line)
+    if depth:
+        raise Unreadable("A bracket is not closed.", line_at(text.rstrip(), len(text)))
+    return [group for group in groups if group]
+
+
+def read_expressions(text: str) -> Reading:
+    text = re.sub(r"#\[.{0,5000}?#\]|#[^\n]*", lambda c: "\n" * c[0].count("\n"), text, flags=re.S)
+    reading, line, counted = Reading(), 1, 0
+    for start in EXPRESSION.finditer(text):
+        line, counted = line + text.count("\n", counted, start.start()), start.start()
+        reading.chains.append(_expression(text, text.index("J", counted), line))
+    return reading
+
+
+def _expression(text: str, at: int, line: int) -> Chain:
+    """A point on one link is no joint. A slot is the first link of a P or an RP joint."""
+    pins: list[list[str]] = []
+    higher: list[list[str]] = []
+    while joint := _JOINT.match(text, at):
+        kind, links = joint[1], [link.strip() for link in joint[2].split(",") if link.strip()]
+        if kind != "R" and len(links) > 1:
+            (pins if kind == "P" else higher).append(links[:2])
+            links = links[1:]
+        pins += [links] if len(links) > 1 else []
+        at = joint.end()
+    if not text.startswith("]", at):
+        raise Unreadable(
+            f"{quoted(text[at : at + 30])} is no joint like J[R, P[0, 0], L[ground, L1]].",
+            line_at(text, at),
+        )
+    return build_chain(pins, higher, line=line)

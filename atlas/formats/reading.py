@@ -1,0 +1,92 @@
+"""What every reader gives back, and the helpers that they share."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from synth import Chain, ChainError
+from synth.errors import quoted
+
+_MOST_NOTES = 12
+
+
+class Unreadable(ChainError):
+    """A fault in a file. The caller adds the file's name."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+@dataclass
+class Reading:
+    """The chains of a file, and notes on whatever was assumed or passed over."""
+
+    chains: list[Chain] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, other: "Reading") -> None:
+        self.chains += other.chains
+        self.notes = list(dict.fromkeys(self.notes + other.notes))[:_MOST_NOTES]
+
+
+def build_chain(
+    pins: Sequence[Sequence[Hashable]],
+    higher_pairs: Sequence[Sequence[Hashable]] = (),
+    *,
+    lines: Sequence[int] = (),
+    line: int | None = None,
+    names: Iterable[Hashable] | None = None,
+) -> Chain:
+    """Make a chain. A fault is laid at the `lines` of its joint, pins first, or else at `line`."""
+    try:
+        return Chain(pins, higher_pairs, names=names)
+    except ChainError as error:
+        joints = enumerate([*pins, *higher_pairs])
+        holding = (place for place, joint in joints if error.link in [*map(str, joint)])
+        place = next(holding, None) if error.joint is None else error.joint
+        raise Unreadable(
+            str(error), lines[place] if lines and place is not None else line
+        ) from None
+
+
+def from_plain_graph(chain: Chain) -> Reading:
+    """A graph of links cannot tell three pins in a triangle from one pin through three links."""
+    pins = {joint for joint in chain.joints if len(joint) == 2}
+    if len(pins) < len(set(chain.joints)):
+        return Reading([chain])
+    after = [[b for a, b in sorted(pins) if a == link] for link in range(chain.links)]
+    triangles = ((a, *pair) for a in range(chain.links) for pair in combinations(after[a], 2))
+    triangle = next((links for links in triangles if links[1:] in pins), None)
+    if triangle is None:
+        return Reading([chain])
+    names = ", ".join(chain.names[link] for link in triangle)
+    note = (
+        f"Links {names} are read as a rigid triangle. If they share one triple pin, "
+        "give that joint as one line of a list of joints."
+    )
+    return Reading([chain], [note])
+
+
+def doubts(chain: Chain) -> list[str]:
+    """What is legal, yet more often a slip than meant."""
+    degrees = Counter(link for joint in chain.joints + chain.higher_pairs for link in joint)
+    lone = [quoted(chain.names[link]) for link, degree in degrees.items() if degree == 1]
+    twice = [joint for joint, count in Counter(chain.joints).items() if count > 1]
+    notes = [f"Only one joint names {', '.join(lone[:8])}. Check the spelling."] if lone else []
+    for joint in twice[:3]:
+        names = ", ".join(chain.names[link] for link in joint)
+        notes.append(f"The joint of {names} is listed more than once, and counts each time.")
+    return notes
+
+
+def misspellings(joints: list[list[str]]) -> dict[str, str]:
+    """Each name that occurs once and is another but for its case or a full stop, and that other."""
+    usual: dict[str, str] = {}
+    slips = {}
+    for name, count in Counter(name for joint in joints for name in joint).most_common():
+        meant = usual.setdefault(name.rstrip(".").casefold(), name)
+        if meant != name and count == 1 and len(name) > 1:
+            slips[name] = meant
+    return slips

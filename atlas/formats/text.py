@@ -1,0 +1,79 @@
+"""From the bytes that people save to plain lines of text."""
+
+import codecs
+import re
+
+from atlas.formats.reading import Unreadable
+from synth import RequestError
+from synth.errors import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = re.compile("\x1b\\[[0-9;]{0,20}m|[\0\x1a\ufeff\u200b\u200e\u200f\u2060\xad]")
+_DECLARED = re.compile(rb"<\?xml[^>]{0,100}encoding=[\"']([-\w]{1,40})")
+
+
+def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    """Decode by the option, the file's own mark, or failing those by what the text looks like."""
+    if encoding:
+        try:
+            return tidy(data.decode(encoding))
+        except LookupError:
+            raise RequestError(
+                f"{quoted(encoding)} is not an encoding. Try cp1251 or utf-8."
+            ) from None
+        except ValueError:
+            raise Unreadable(f"It is not in the encoding {encoding}.") from None
+    if wide := _wide_encoding(data):
+        return tidy(data.decode(wide, errors="replace"))
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    if not strays:
+        return tidy(text)
+    page = _code_page(data)
+    notes.append(
+        f"The file is not all UTF-8, so {page} is assumed. If names look wrong, use --encoding."
+    )
+    if len(re.findall("[^\0-\x7f\udc80-\udcff]", text)) < strays:
+        text = data.decode("ascii", errors="surrogateescape")
+    letters = (bytes([byte]).decode(page, errors="ignore") or chr(byte) for byte in range(128, 256))
+    return tidy(text.translate(dict(enumerate(letters, 0xDC80))))
+
+
+def tidy(text: str) -> str:
+    """Use one line end, and blank what only wraps the text. Line numbers stay as they are."""
+    text = _INVISIBLE.sub("", re.sub("\r\n?|[\u2028\u2029]", "\n", text))
+    text = re.sub("[\xa0\u2007\u2009\u202f\u3000]", " ", text)
+    return re.sub(r"(?m)^[ \t]{0,8}```[\w-]{0,20}[ \t]*$", "", text)
+
+
+def without_comments(text: str) -> str:
+    return re.sub(r'(?m)^[ \t]{0,40}"?(?:#|//|%)(?![,;\t]|[A-Z/0]{3,6}[!?]?[,;\t]).*$', "", text)
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+    if min(len(data), 4000) // 40 < max(even, odd) > 4 * min(even, odd) + 1:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    """Cyrillic words are all high bytes. In Western words a high byte stands among Latin ones."""
+    declared = _DECLARED.match(data)
+    if declared and declared[1].lower() in (b"windows-1251", b"cp1251"):
+        return "windows-1251"
+    among_latin = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
+    together = len(re.findall(rb"[\xc0-\xff]{2}", data))
+    return "windows-1251" if together > among_latin or not among_latin else "windows-1252"

@@ -1,0 +1,66 @@
+"""Finding the chains that a user means: by id, by name, from a file or from standard input."""
+
+import logging
+import os
+import re
+import sys
+from pathlib import Path
+
+from atlas.errors import FileError
+from atlas.files import PathLike
+from atlas.formats.reading import Unreadable
+from atlas.formats.recognition import read_bytes
+from synth import Chain, LimitError, RequestError
+from synth.errors import quoted
+from synth.known import KNOWN_NAMES, known_chain
+
+MAX_FILE_BYTES = 20_000_000
+
+
+def read(source: PathLike, form: str | None = None, *, encoding: str | None = None) -> list[Chain]:
+    """The chains of a file, of standard input ("-"), or the one that an id or a name means.
+
+    The form is recognised from the content unless given. What had to be assumed is logged
+    as warnings of the logger "kinatlas".
+    """
+    if isinstance(source, str) and source != "-" and not is_file(source):
+        if chain := known_chain(source):
+            return [chain]
+        if re.fullmatch(r"(?i)\s*k[0-9a-z]+(-[0-9a-z]+){1,2}\s*", source):
+            return [Chain.from_id(source)]
+        if not re.search(r"[./\\]", source) or re.match(r"\[.*/", source):
+            raise RequestError(
+                f"{quoted(source)} is no file, id or known name. "
+                f"The names are {', '.join(KNOWN_NAMES)}."
+            )
+    name = "Standard input" if source == "-" else os.fspath(source)
+    try:
+        reading = read_bytes(file_bytes(source), form, encoding)
+    except Unreadable as error:
+        raise FileError(f"{name}{f', line {error.line}' if error.line else ''}: {error}") from None
+    for note in reading.notes:
+        logging.getLogger("kinatlas").warning("%s: %s", name, note)
+    return reading.chains
+
+
+def is_file(source: str) -> bool:
+    """Whether there is anything but a folder at this path. An id may be too long for one."""
+    try:
+        path = Path(source).expanduser()
+        return path.exists() and not path.is_dir()
+    except (OSError, ValueError, RuntimeError):
+        return False
+
+
+def file_bytes(source: PathLike) -> bytes:
+    try:
+        if source == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        else:
+            with Path(source).expanduser().open("rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise FileError(f"{os.fspath(source)} cannot be read: {error.strerror}.") from error
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(f"{os.fspath(source)} is past the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    return data
