@@ -8,13 +8,27 @@ from atlas.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from atlas.exporting import export
-    from atlas.loading import read
+    from atlas.loading import read, read_schemes
     from atlas.store.atlas import Atlas
 
-__all__ = ["Atlas", "AtlasError", "FileError", "NotCoveredError", "__version__", "export", "read"]
+__all__ = [
+    "Atlas",
+    "AtlasError",
+    "FileError",
+    "NotCoveredError",
+    "__version__",
+    "export",
+    "read",
+    "read_schemes",
+]
 
 # Imported on first use, so that the command starts quickly.
-_HOMES = {"Atlas": "atlas.store.atlas", "export": "atlas.exporting", "read": "atlas.loading"}
+_HOMES = {
+    "Atlas": "atlas.store.atlas",
+    "export": "atlas.exporting",
+    "read": "atlas.loading",
+    "read_schemes": "atlas.loading",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,18 @@
 """A chain's analysis in words, for the terminal and the site."""
 
+from typing import Any
+
 from atlas.formats.records import Record, table_cell
+from synth import Scheme, analyse
+from synth.mechanism.assur import roman
+from synth.mechanism.schemes import chain_of
+
+
+def full_record(scheme: Scheme) -> dict[str, Any]:
+    """The analysis of the chain, and what a frame and inputs add to it."""
+    record, own = analyse(chain_of(scheme)).to_record(), scheme.to_record()
+    added = {key: value for key, value in own.items() if key not in record}
+    return record | {"id": own["id"], "name": own.get("name") or record["name"]} | added
 
 
 def facts(record: Record) -> list[tuple[str, str]]:
@@ -10,10 +22,18 @@ def facts(record: Record) -> list[tuple[str, str]]:
     lines = {
         "id": record["id"],
         "name": record["name"],
+        "chain": record.get("chain"),
+        "frame": "frame" in record and str(record["frame"]),
+        "inputs": record.get("inputs") and table_cell(record["inputs"]),
+        "type": record.get("type"),
+        "class": "class" in record and roman(record["class"]),
+        "order": record.get("order"),
+        "formula": record.get("formula"),
         "code": record["code"],
         "size": "{links} links, W = {W}, K = {K}, V = {V}".format_map(record),
         "mobility": record["mobility_formula"],
         "true mobility": _true_mobility(record),
+        "freedom": record["freedom"],
         "verdict": _verdict(record),
         "rigid parts": _parts(record["rigid_parts"]),
         "over-constrained": _parts(record["overconstrained_parts"]),

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from atlas.files import PathLike, as_text, whole_file
 from atlas.formats.records import write_records
-from synth import Chain, RequestError
+from synth import RequestError, Scheme
 
 FORMATS = ("json", "jsonl", "csv")
 
 
 def export(
-    items: Iterable[Chain], out: PathLike, format: str | None = None, *, force: bool = False
+    items: Iterable[Scheme], out: PathLike, format: str | None = None, *, force: bool = False
 ) -> int:
     """Write chains to `out`, and return how many. The format defaults to the file's ending."""
     form = format or Path(out).suffix.lower().lstrip(".")

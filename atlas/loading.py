@@ -10,9 +10,10 @@ from atlas.errors import FileError
 from atlas.files import PathLike
 from atlas.formats.reading import Unreadable
 from atlas.formats.recognition import read_bytes
-from synth import Chain, LimitError, RequestError
+from synth import Chain, LimitError, RequestError, Scheme, from_id
 from synth.errors import quoted
 from synth.known import KNOWN_NAMES, known_chain
+from synth.mechanism.schemes import chain_of
 
 MAX_FILE_BYTES = 20_000_000
 
@@ -23,11 +24,18 @@ def read(source: PathLike, form: str | None = None, *, encoding: str | None = No
     The form is recognised from the content unless given. What had to be assumed is logged
     as warnings of the logger "kinatlas".
     """
+    return [chain_of(scheme) for scheme in read_schemes(source, form, encoding=encoding)]
+
+
+def read_schemes(
+    source: PathLike, form: str | None = None, *, encoding: str | None = None
+) -> list[Scheme]:
+    """Like `read`, but keep the frame and inputs where the id or the file gives them."""
     if isinstance(source, str) and source != "-" and not is_file(source):
         if chain := known_chain(source):
             return [chain]
-        if re.fullmatch(r"(?i)\s*k[0-9a-z]+(-[0-9a-z]+){1,2}\s*", source):
-            return [Chain.from_id(source)]
+        if re.fullmatch(r"(?i)\s*k[0-9a-z]+(-[0-9a-z]+){1,2}(_\w+)?\s*", source):
+            return [from_id(source)]
         if not re.search(r"[./\\]", source) or re.match(r"\[.*/", source):
             raise RequestError(
                 f"{quoted(source)} is no file, id or known name. "
@@ -40,7 +48,7 @@ def read(source: PathLike, form: str | None = None, *, encoding: str | None = No
         raise FileError(f"{name}{f', line {error.line}' if error.line else ''}: {error}") from None
     for note in reading.notes:
         logging.getLogger("kinatlas").warning("%s: %s", name, note)
-    return reading.chains
+    return reading.schemes
 
 
 def is_file(source: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from synth.chain import Chain
 from synth.code import Code
 from synth.known import name_of
+from synth.mechanism.freedom import freedom
 from synth.rigidity import PebbleGame, rigid_parts
 from synth.symmetry import link_orbits
 
@@ -22,6 +23,7 @@ class Analysis:
     mobility_formula: str
     redundant_constraints: int
     true_mobility: int
+    freedom: str | None
     rigid_parts: tuple[Names, ...]
     overconstrained_parts: tuple[Names, ...]
     equivalent_links: tuple[Names, ...]
@@ -43,6 +45,7 @@ class Analysis:
             "inversions": self.inversions,
             "redundant_constraints": self.redundant_constraints,
             "true_mobility": self.true_mobility,
+            "freedom": self.freedom,
             "rigid_parts": list(map(list, self.rigid_parts)),
             "overconstrained_parts": list(map(list, self.overconstrained_parts)),
             "equivalent_links": list(map(list, self.equivalent_links)),
@@ -63,6 +66,7 @@ def analyse(chain: Chain) -> Analysis:
         mobility_formula=mobility_formula(chain.code),
         redundant_constraints=len(game.redundant),
         true_mobility=game.mobility,
+        freedom=freedom(chain),
         rigid_parts=named(rigid_parts(chain.links, chain.joints, chain.higher_pairs)),
         overconstrained_parts=named(game.overconstrained_parts()),
         equivalent_links=named(link_orbits(chain)),

@@ -37,6 +37,7 @@ class Chain:
     higher_pairs: Pins
     names: tuple[str, ...]
     """The name of each link, by number."""
+    _is_from_id = False
 
     def __init__(
         self,
@@ -69,7 +70,7 @@ class Chain:
             raise not_an_id(text) from None
         if chain.id != text.lower():
             raise not_an_id(text)
-        return chain
+        return chain.canonical()
 
     @classmethod
     def from_networkx(cls, graph: networkx.Graph[Any]) -> Chain:
@@ -155,10 +156,10 @@ class Chain:
 
     def canonical(self) -> Chain:
         """The same chain as its id numbers it."""
-        if self.names == _numerals(self.links) and self.canonical_numbers == tuple(
-            range(self.links)
-        ):
-            return self
+        return self if self._is_from_id else self._canonical
+
+    @cached_property
+    def _canonical(self) -> Chain:
         identity = self._identity
         chain = from_blueprint(identity.blueprint)
         vars(chain)["_identity"] = identity._replace(link_numbers=tuple(range(self.links)))
@@ -205,16 +206,17 @@ def from_blueprint(blueprint: Blueprint, **known: object) -> Chain:
     joints, higher_pairs = assemble(blueprint)
     links = 1 + max([joint[-1] for joint in joints + higher_pairs])
     chain = object.__new__(Chain)
-    vars(chain).update(known, joints=joints, higher_pairs=higher_pairs, names=_numerals(links))
-    vars(chain)["canonical_numbers"] = tuple(range(links))
+    vars(chain).update(known, joints=joints, higher_pairs=higher_pairs, names=_NUMERALS[:links])
+    vars(chain).update(canonical_numbers=tuple(range(links)), _is_from_id=True)
     return chain
 
 
+def shown(chain: Chain) -> Sequence[int | str]:
+    """How records give each link: by the user's name for it, or by number if there is none."""
+    return range(chain.links) if chain._is_from_id else chain.names
+
+
 _NUMERALS = tuple(map(str, range(MAX_LINKS)))
-
-
-def _numerals(count: int) -> tuple[str, ...]:
-    return _NUMERALS[:count]
 
 
 def _default_names(joints: list[list[str]]) -> list[str]:

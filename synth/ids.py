@@ -10,7 +10,8 @@ from synth.limits import MAX_LINKS, MAX_PAIRS
 # Crockford's base 32, which leaves out the letters that look like digits.
 _DIGITS = "0123456789abcdefghjkmnpqrstvwxyz"
 ID_PATTERN = re.compile(
-    rf"(k[{_DIGITS}]{{1,20000}})-([0-9a-f]{{1,4000}})(?:-([0-9a-f]{{1,2000}}))?",
+    rf"(k[{_DIGITS}]{{1,20000}})-([0-9a-f]{{1,4000}})(?:-([0-9a-f]{{1,2000}}))?"
+    r"(?:_[fg][0-9_ix]{1,2000})?",
     re.IGNORECASE | re.ASCII,
 )
 
@@ -44,7 +45,7 @@ def _skeleton_bits(skeleton: Skeleton) -> str:
 def read_id(text: str) -> Blueprint:
     """The blueprint that `text` spells. It may still be no chain, or not the canonical one."""
     match = ID_PATTERN.fullmatch(text)
-    if not match:
+    if not match or "_" in text:
         raise not_an_id(text)
     try:
         skeleton, joint_nodes = read_prefix(match[1].lower())

@@ -1,7 +1,7 @@
 """Chains that have a name. Each joint is written as its links, with dashes between."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from synth.chain import Chain
 
@@ -30,6 +30,7 @@ def known_chain(name: str) -> Chain | None:
     return _build(found) if found else None
 
 
+@lru_cache(maxsize=16)
 def name_of(chain: Chain) -> str | None:
     return next((name for name in _PINS if _build(name).id == chain.id), None)
 

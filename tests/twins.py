@@ -155,3 +155,28 @@ def canonical_numberings(node_labels, arcs):
         least = min(table for table, _ in steps)
         level = [colours for table, colours in steps if table == least]
     return {tuple(colours) for colours in level}
+
+
+def locked(chain, inputs):
+    """Locking an input takes away one freedom, as a higher pair does."""
+    return Plain(chain.links, chain.joints, (*chain.higher_pairs, *inputs))
+
+
+def assur_groups(chain, inputs, held):
+    """Add a smallest set of links that is rigid with those placed, until all are."""
+
+    def with_partners(links):
+        more = {link for pair in inputs if links.intersection(pair) for link in pair}
+        return links if more <= links else with_partners(links | more)
+
+    placed, groups = with_partners({held}), set()
+    while rest := set(range(chain.links)) - placed:
+        group = next(
+            links
+            for links in map(set, subsets(rest, smallest=1))
+            if links == with_partners(links)
+            and mobility(locked(chain, inputs), placed | links) == 0
+        )
+        groups.add(frozenset(group))
+        placed |= group
+    return groups

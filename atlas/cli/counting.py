@@ -7,7 +7,8 @@ import click
 
 import synth
 from atlas.cli import options
-from atlas.cli.output import list_records, progress_bar
+from atlas.cli.output import list_records, progress_bar, reporting
+from atlas.deriving import Derivation
 from atlas.formats.records import Record
 from synth import Code, Selection
 
@@ -31,12 +32,15 @@ def codes(selection: Selection, short: bool, form: str) -> None:
 
 @click.command()
 @options.filtered_selection
+@options.derivation
 @click.option(
     "--by", type=click.Choice(["V", "code"], case_sensitive=False), help="Break the count down."
 )
 @options.jobs
 @options.listing
-def count(selection: Selection, by: str | None, jobs: int | None, form: str) -> None:
+def count(
+    selection: Selection, derivation: Derivation, by: str | None, jobs: int | None, form: str
+) -> None:
     """Count chains without storing them.
 
     \b
@@ -45,21 +49,28 @@ def count(selection: Selection, by: str | None, jobs: int | None, form: str) -> 
     """
     with progress_bar("Counting") as progress:
         counts = synth.count_by_code(selection, jobs=jobs, progress=progress)
+    noun = derivation.of
+    if noun != "chains":
+        with progress_bar(f"Counting {noun}") as progress:
+            chains = reporting(synth.chains(selection, jobs=jobs), sum(counts.values()), progress)
+            counts = dict.fromkeys(counts, 0)
+            for chain in chains:
+                counts[chain.code] += derivation.count(chain)
     if by == "code":
-        records = (code.to_record() | {"chains": n} for code, n in counts.items())
-        list_records(records, form, (*_CODE_COLUMNS, "chains"))
+        records = (code.to_record() | {noun: n} for code, n in counts.items())
+        list_records(records, form, (*_CODE_COLUMNS, noun))
     elif by:
-        list_records(_by_multiple_joints(counts), form)
+        list_records(_by_multiple_joints(counts, noun), form)
     elif form == "table":
         click.echo(sum(counts.values()))
     else:
-        list_records([{"chains": sum(counts.values())}], form)
+        list_records([{noun: sum(counts.values())}], form)
 
 
-def _by_multiple_joints(counts: dict[Code, int]) -> Iterator[Record]:
+def _by_multiple_joints(counts: dict[Code, int], noun: str) -> Iterator[Record]:
     fields = ("W", "K", "V", "links", "n1", "p2")
     totals: Counter[tuple[int, ...]] = Counter()
     for code, chains in counts.items():
         totals[tuple(getattr(code, field) for field in fields)] += chains
     for key, chains in totals.items():
-        yield dict(zip(fields, key, strict=True)) | {"chains": chains}
+        yield dict(zip(fields, key, strict=True)) | {noun: chains}

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from atlas.cli import counting, exporting, showing, storing, verifying
+from atlas.cli import counting, exporting, mechanisms, showing, storing, verifying
 from atlas.cli.output import note
 from atlas.errors import NotCoveredError
 from atlas.formats.records import printable
@@ -48,6 +48,8 @@ class _Commands(click.Group):
         storing.coverage,
         verifying.verify,
         showing.show,
+        mechanisms.mechanisms,
+        mechanisms.groups,
         exporting.export,
     ],
 )

@@ -8,15 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from atlas.deriving import KINDS, Derivation
 from atlas.formats import INPUT_FORMS
 from atlas.formats.records import RECORD_FORMATS
-from synth import Chain, RequestError, Selection
+from synth import RequestError, Scheme, Selection
 from synth.limits import MAX_JOBS
+from synth.mechanism.assur import roman
+from synth.mechanism.listing import TYPES
 
 if TYPE_CHECKING:
     from atlas import Atlas
 
-Reader = Callable[[str], list[Chain]]
+Reader = Callable[[str], list[Scheme]]
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
@@ -95,9 +98,9 @@ def _open_atlas(path: str | None) -> Atlas:
 
 
 def _make_reader(input_form: str | None, encoding: str | None) -> Reader:
-    from atlas.loading import read
+    from atlas.loading import read_schemes
 
-    return partial(read, form=input_form, encoding=encoding)
+    return partial(read_schemes, form=input_form, encoding=encoding)
 
 
 _READING: dict[str, Decorator] = {
@@ -133,3 +136,48 @@ jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1, MAX_JOBS), metavar="N", help="Workers. [one a core]"
 )
 force = click.option("--force", is_flag=True, help="Replace files that exist.")
+only_count = click.option(
+    "--count", "only_count", is_flag=True, help="Print only how many there are."
+)
+
+
+def _read_class(_context: click.Context, _option: click.Parameter, text: str | None) -> int | None:
+    spellings = {spelling: n for n in range(1, 100) for spelling in (str(n), roman(n))}
+    if text is not None and text.upper() not in spellings:
+        raise click.BadParameter("give a class such as 2 or II.")
+    return None if text is None else spellings[text.upper()]
+
+
+frame = click.option("--frame", metavar="LINK", help="The link that is fixed.")
+inputs = click.option(
+    "--input",
+    "inputs",
+    multiple=True,
+    metavar="A,B",
+    help="A driven pin, by its links. Give W of them.",
+)
+mechanism_type = click.option(
+    "--type",
+    type=click.Choice(TYPES, case_sensitive=False),
+    help="First: every input is on the frame. Second: some input is not. [first]",
+)
+max_class = click.option(
+    "--max-class",
+    callback=_read_class,
+    metavar="N",
+    help="Highest class of group: 2 for dyads only.",
+)
+frame_degree = click.option(
+    "--frame-degree", type=click.IntRange(1), metavar="N", help="Joints on the frame."
+)
+_of = click.option(
+    "--of",
+    type=click.Choice(KINDS, case_sensitive=False),
+    default="chains",
+    help="What to take. [chains]",
+)
+derivation = bundle(
+    "derivation",
+    Derivation,
+    {"of": _of, "type": mechanism_type, "max_class": max_class, "frame_degree": frame_degree},
+)

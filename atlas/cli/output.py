@@ -14,13 +14,19 @@ import click
 
 from atlas.errors import NotCoveredError
 from atlas.formats.records import Record, printable, write_records
-from synth import Selection
+from synth import Scheme, Selection
 from synth.jobs import Progress
 
 if TYPE_CHECKING:
     from atlas import Atlas
 
 _Item = TypeVar("_Item")
+_COLUMNS = {
+    "chains": ("id", "code", "automorphisms", "planar", "joints", "higher_pairs"),
+    "inversions": ("id", "name", "code", "frame", "frame_degree", "joints", "higher_pairs"),
+    "mechanisms": ("id", "name", "frame", "inputs", "type", "class", "formula"),
+    "groups": ("id", "links", "class", "order", "frame", "joints"),
+}
 _STEPS = 10_000
 _QUIET_SECONDS = 0.5
 
@@ -35,6 +41,10 @@ def counted(number: int, noun: str) -> str:
 
 def list_records(records: Iterable[Record], form: str, columns: Sequence[str] | None = None) -> int:
     return write_records(records, form, sys.stdout, columns)
+
+
+def list_schemes(schemes: Iterable[Scheme], form: str, kind: str) -> int:
+    return list_records((scheme.to_record() for scheme in schemes), form, _COLUMNS[kind])
 
 
 @contextmanager

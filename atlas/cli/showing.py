@@ -9,10 +9,11 @@ import click
 
 from atlas.cli import options
 from atlas.cli.output import list_records, note
-from atlas.describing import facts
+from atlas.describing import facts, full_record
 from atlas.errors import AtlasError
 from atlas.formats.records import Record, printable
-from synth import Chain, analyse
+from synth import Scheme
+from synth.mechanism.schemes import chain_of
 
 if TYPE_CHECKING:
     from atlas import Atlas
@@ -32,7 +33,7 @@ def show(sources: tuple[str, ...], reader: options.Reader, atlas: Atlas, form: s
     Example:
       kinatlas show stephenson my-linkage.xlsx
     """
-    records = _records([chain for source in sources for chain in reader(source)], atlas)
+    records = _records([scheme for source in sources for scheme in reader(source)], atlas)
     if form != "table":
         list_records(records, form)
         return
@@ -41,13 +42,13 @@ def show(sources: tuple[str, ...], reader: options.Reader, atlas: Atlas, form: s
         click.echo("\n" * bool(place) + "\n".join(lines))
 
 
-def _records(chains: list[Chain], atlas: Atlas) -> Iterator[Record]:
+def _records(schemes: list[Scheme], atlas: Atlas) -> Iterator[Record]:
     """An atlas is not needed. If there is one, say whether the chain is in it."""
     usable = atlas.path.exists()
-    for chain in chains:
+    for scheme in schemes:
         try:
-            stored = chain in atlas if usable else None
+            stored = chain_of(scheme) in atlas if usable else None
         except AtlasError as error:
             note(str(error))
             stored, usable = None, False
-        yield analyse(chain).to_record() | {"in_atlas": stored}
+        yield full_record(scheme) | {"in_atlas": stored}

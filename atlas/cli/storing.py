@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Iterable
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import click
 
 from atlas.cli import options
-from atlas.cli.output import counted, list_records, note, progress_bar, saying_what_is_missing
-from synth import Selection
+from atlas.cli.output import (
+    counted,
+    list_records,
+    list_schemes,
+    note,
+    progress_bar,
+    reporting,
+    saying_what_is_missing,
+)
+from atlas.deriving import Derivation
+from synth import Scheme, Selection
 
 if TYPE_CHECKING:
     from atlas import Atlas
+
+_PLACE = click.IntRange(0, sys.maxsize)
 
 
 @click.command()
@@ -39,15 +53,20 @@ def generate(selection: Selection, atlas: Atlas, jobs: int | None) -> None:
 
 @click.command()
 @options.filtered_selection
-@click.option("--count", "only_count", is_flag=True, help="Print only how many there are.")
-@click.option("--limit", type=click.IntRange(0), metavar="N", help="List at most so many.")
-@click.option(
-    "--offset", type=click.IntRange(0), default=0, metavar="N", help="Skip so many first."
-)
+@options.derivation
+@options.only_count
+@click.option("--limit", type=_PLACE, metavar="N", help="List at most so many.")
+@click.option("--offset", type=_PLACE, default=0, metavar="N", help="Skip so many first.")
 @options.atlas
 @options.listing
 def query(
-    selection: Selection, only_count: bool, limit: int | None, offset: int, atlas: Atlas, form: str
+    selection: Selection,
+    derivation: Derivation,
+    only_count: bool,
+    limit: int | None,
+    offset: int,
+    atlas: Atlas,
+    form: str,
 ) -> None:
     """List stored chains, in a stable order.
 
@@ -57,15 +76,26 @@ def query(
     """
     with saying_what_is_missing(atlas, selection) as complete:
         if only_count:
-            click.echo(atlas.count(selection, partial=True))
+            click.echo(_count(atlas, selection, derivation))
             return
-        found = atlas.query(selection, limit=limit, offset=offset, partial=True)
-        columns = ["id", "code", "automorphisms", "planar", "joints"]
-        if any(row.p2 for row in atlas.coverage(selection)):
-            columns.append("higher_pairs")
-        listed = list_records((chain.to_record() for chain in found), form, columns)
+        found: Iterable[Scheme]
+        if derivation.of == "chains":
+            found = atlas.query(selection, limit=limit, offset=offset, partial=True)
+        else:
+            derived = derivation.of_all(atlas.query(selection, partial=True))
+            found = islice(islice(derived, offset, None), limit)
+        listed = list_schemes(found, form, derivation.of)
         if complete and not listed and not offset and limit != 0:
-            note("No such chain exists. The atlas is complete for this selection.")
+            note(f"No such {derivation.of[:-1]} exists. The atlas is complete for this selection.")
+
+
+def _count(atlas: Atlas, selection: Selection, derivation: Derivation) -> int:
+    total = atlas.count(selection, partial=True)
+    if derivation.of == "chains":
+        return total
+    with progress_bar("Counting") as progress:
+        chains = reporting(atlas.query(selection, partial=True), total, progress)
+        return sum(map(derivation.count, chains))
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""Our own JSON, JSON Lines and CSV records. Only the joints are read, and the rest is derived."""
+"""Our own JSON, JSON Lines and CSV records. Joints, frame and inputs are read, the rest derived."""
 
 import json
 import re
@@ -8,9 +8,11 @@ from typing import Any
 from atlas.formats import pylinkage
 from atlas.formats.grid import Row, clean
 from atlas.formats.reading import Reading, Unreadable, build_chain, doubts, misspellings
-from synth import Chain
+from synth import Chain, RequestError
 from synth.errors import quoted
+from synth.mechanism.schemes import with_choice
 
+_LISTS = ("joints", "higher_pairs", "inputs")
 _SPACE = re.compile(r"[\s,]*")
 
 
@@ -18,8 +20,7 @@ def read(text: str) -> Reading:
     reading = Reading()
     for line, value in _values(text):
         for item in value if isinstance(value, list) else [value]:
-            chain = _chain(item, line)
-            reading.add(Reading([chain], [] if "id" in item else doubts(chain)))
+            reading.add(_read_record(item, line))
     return reading
 
 
@@ -33,8 +34,13 @@ def read_table(rows: list[Row]) -> Reading:
     reading = Reading()
     for line, cells in body:
         pairs = zip(header, cells, strict=False)
-        record = {k: _value(v, line) for k, v in pairs if k in ("joints", "higher_pairs") and v}
-        reading.chains.append(_chain(record, line))
+        record = {k: _value(v, line) for k, v in pairs if k in _LISTS and v}
+        plain = {
+            k: v.removeprefix("'")
+            for k, v in zip(header, cells, strict=False)
+            if k in ("id", "frame")
+        }
+        reading.add(_read_record(record | plain, line))
     return reading
 
 
@@ -70,6 +76,25 @@ def _with_plain_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(found)
 
 
+def _read_record(record: Any, line: int) -> Reading:
+    chain = _chain(record, line)
+    notes = [] if "id" in record else doubts(chain)
+    if record.get("frame") is None or "joints" not in record:
+        return Reading([chain], notes)
+    frame, inputs = (
+        _name(record["frame"], "frame", line),
+        _joints(record.get("inputs") or [], "inputs", line),
+    )
+    try:
+        return Reading.of(with_choice(chain, frame, inputs, is_group=_is_group(record)), notes)
+    except RequestError as error:
+        raise Unreadable(str(error), line) from None
+
+
+def _is_group(record: dict[str, Any]) -> bool:
+    return isinstance(record.get("id"), str) and "_g" in record["id"].lower()
+
+
 def _chain(record: Any, line: int) -> Chain:
     if pylinkage.is_hypergraph(record):
         return pylinkage.read(record, line)
@@ -83,7 +108,7 @@ def _chain(record: Any, line: int) -> Chain:
         slip, meant = map(quoted, next(iter(slips.items())))
         cure = 'Spell them alike, or list the names under "links" if they differ.'
         raise Unreadable(f"{slip} looks like a slip for {meant}. {cure}", line)
-    if type(links) is int and links != chain.links:
+    if type(links) is int and links != chain.links - _is_group(record):
         raise Unreadable(f'"links" is {quoted(links)}, but the joints name {chain.links}.', line)
     return chain
 

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from synth import Chain, ChainError
+from synth import Chain, ChainError, Scheme
 from synth.errors import quoted
+from synth.mechanism.schemes import chain_of
 
 _MOST_NOTES = 12
 
@@ -25,8 +26,19 @@ class Reading:
 
     chains: list[Chain] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    chosen: dict[int, Scheme] = field(default_factory=dict)
+    """By place in `chains`: the inversion, mechanism or group, where the file gives a frame."""
+
+    @classmethod
+    def of(cls, scheme: Scheme, notes: Iterable[str] = ()) -> "Reading":
+        return cls([chain_of(scheme)], list(notes), {0: scheme})
+
+    @property
+    def schemes(self) -> list[Scheme]:
+        return [self.chosen.get(place, chain) for place, chain in enumerate(self.chains)]
 
     def add(self, other: "Reading") -> None:
+        self.chosen |= {len(self.chains) + place: x for place, x in other.chosen.items()}
         self.chains += other.chains
         self.notes = list(dict.fromkeys(self.notes + other.notes))[:_MOST_NOTES]
 

@@ -16,7 +16,7 @@ from atlas.formats.grid import rows_of_text
 from atlas.formats.matrix_table import looks_like_matrix
 from atlas.formats.reading import Reading, Unreadable
 from atlas.formats.text import decode, tidy, without_comments
-from synth import Chain, RequestError
+from synth import RequestError, from_id
 from synth.errors import quoted
 from synth.ids import ID_PATTERN
 
@@ -99,7 +99,8 @@ def _read_ids(text: str) -> Reading:
     reading = Reading()
     for line, words in enumerate(text.split("\n"), 1):
         try:
-            reading.chains += map(Chain.from_id, re.findall(r'[^\s,;"]+', words))
+            for word in re.findall(r'[^\s,;"]+', words):
+                reading.add(Reading.of(from_id(word)))
         except RequestError as error:
             raise Unreadable(str(error), line) from None
     return reading

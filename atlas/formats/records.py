@@ -70,6 +70,8 @@ def _write_table(records: Iterable[Record], out: TextIO, columns: Sequence[str] 
     if not first:
         return 0
     names = list(columns or first[0])
+    if len(first) < _ROWS_TO_MEASURE:  # all rows are in hand, so an empty column can go
+        names = [name for name in names if any(row[name] not in (None, []) for row in first)]
     widths = [max(len(x), *(len(table_cell(record[x])) for record in first)) for x in names]
     is_number = [any(type(record[name]) in (int, float) for record in first) for name in names]
 

@@ -1,0 +1,1 @@
+"""From a chain to its inversions, mechanisms and Assur groups (docs/mechanisms.md)."""

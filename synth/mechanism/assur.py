@@ -1,0 +1,110 @@
+"""The split into Assur groups.
+
+Lock the inputs, and hold one link by gathering its three pebbles. Every other pebble is then on
+a bar, and a set of links is rigid with the held ones exactly when no bar points out of it. So the
+groups are the strongly connected parts of the pebble game's graph (Shai, Sljoka and Whiteley).
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from synth.chain import Chain
+from synth.mechanism.contour import group_class
+from synth.rigidity import PebbleGame
+from synth.topology import components
+
+Pair = tuple[int, int]
+Inputs = tuple[Pair, ...]
+
+
+@dataclass(frozen=True)
+class Group:
+    """An Assur group within a mechanism."""
+
+    links: tuple[int, ...]
+    class_: int
+    order: int
+    """The number of outer pairs."""
+
+
+@lru_cache(maxsize=16)
+def game_of(chain: Chain) -> PebbleGame:
+    """Shared between callers, who must add bars only to a copy."""
+    return PebbleGame(chain.links, chain.joints, chain.higher_pairs)
+
+
+def locked(chain: Chain, inputs: Inputs) -> PebbleGame:
+    game = game_of(chain).copy()
+    for a, b in inputs:
+        game.add_bars(a, b, 1)
+    return game
+
+
+def bodies(chain: Chain, inputs: Inputs) -> list[int]:
+    """For each link, the least link that inputs lock it to."""
+    body = list(range(chain.links))
+    for part in components({link for pair in inputs for link in pair}, inputs):
+        for link in part:
+            body[link] = min(part)
+    return body
+
+
+@lru_cache(maxsize=1024)
+def split(chain: Chain, inputs: Inputs, held: int) -> tuple[Group, ...]:
+    """The groups in an order of solving, with the body of the link `held` standing still."""
+    game, body = locked(chain, inputs), bodies(chain, inputs)
+    game.gather(held, held, 3)
+    needs = _needs(game, inputs)
+    every_link = (1 << chain.links) - 1
+    placed = sum(1 << link for link in range(chain.links) if body[link] == body[held])
+    members: dict[int, int] = {}
+    for link in range(chain.links):
+        if not placed >> link & 1:
+            members[needs[link]] = members.get(needs[link], 0) | 1 << link
+    groups = []
+    while members:
+        ready = next(k for k, own in members.items() if not k & every_link & ~own & ~placed)
+        own = members.pop(ready)
+        groups.append(_group(chain, body, own, placed))
+        placed |= own
+    return tuple(groups)
+
+
+def _needs(game: PebbleGame, inputs: Inputs) -> list[int]:
+    """For each node, a mask of those that must be placed no later than it."""
+    needs = [sum({1 << other for other in out}) | 1 << node for node, out in enumerate(game.out)]
+    for a, b in inputs:
+        needs[a] |= 1 << b
+        needs[b] |= 1 << a
+    for via in range(len(needs)):
+        through, bit = needs[via], 1 << via
+        needs = [mask | through if mask & bit else mask for mask in needs]
+    return needs
+
+
+def _group(chain: Chain, body: list[int], own: int, placed: int) -> Group:
+    links = tuple([link for link in range(chain.links) if own >> link & 1])
+    place_of = {name: k for k, name in enumerate(dict.fromkeys([body[link] for link in links]))}
+    size, order = len(place_of), 0
+    inner: list[tuple[int, ...]] = []
+    for is_higher, joints in enumerate((chain.joints, chain.higher_pairs)):
+        for joint in joints:
+            inside = {place_of[body[link]] for link in joint if own >> link & 1}
+            if not inside:
+                continue
+            is_outer = any(placed >> link & 1 for link in joint)
+            order += len(inside) * is_outer
+            if is_higher and (is_outer or len(inside) > 1):  # it counts as a link with two pins
+                inner += [(member, size) for member in inside]
+                size += 1
+            elif not is_outer and len(inside) > 1:
+                inner.append(tuple(sorted(inside)))
+    return Group(links, group_class(size, tuple(sorted(inner))), order)
+
+
+def roman(number: int) -> str:
+    signs = {100: "C", 90: "XC", 50: "L", 40: "XL", 10: "X", 9: "IX", 5: "V", 4: "IV", 1: "I"}
+    text = ""
+    for value, sign in signs.items():
+        text, number = text + sign * (number // value), number % value
+    return text

@@ -1,0 +1,124 @@
+"""Every distinct inversion, mechanism and Assur group, derived on demand and streamed."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache
+from itertools import combinations
+from math import comb
+
+from synth.chain import Chain
+from synth.enumeration import chains
+from synth.errors import LimitError, RequestError, quoted
+from synth.labelling import inverse
+from synth.limits import MAX_LOOPS
+from synth.mechanism.assur import Inputs, Pair, locked
+from synth.mechanism.choices import Choice, is_least, renumbered
+from synth.mechanism.schemes import (
+    AssurGroup,
+    Inversion,
+    Mechanism,
+    checked_inputs,
+    degree,
+    link_number,
+    require_no_redundancy,
+)
+from synth.selection import Selection
+from synth.symmetry import link_orbits, link_symmetries
+
+TYPES = ("first", "second", "all")
+MAX_INPUT_SETS = 10_000_000
+
+
+def inversions(chain: Chain, *, frame_degree: int | None = None) -> Iterator[Inversion]:
+    """One inversion for each choice of frame, up to symmetry."""
+    own = inverse(chain.canonical_numbers)
+    for first, *_ in link_orbits(chain.canonical()):
+        if frame_degree is None or frame_degree == degree(chain, own[first]):
+            yield Inversion(chain, own[first])
+
+
+def mechanisms(
+    chain: Chain,
+    *,
+    type: str = "first",
+    max_class: int | None = None,
+    frame_degree: int | None = None,
+    frame: Hashable | None = None,
+    inputs: Iterable[Iterable[Hashable]] | None = None,
+) -> Iterator[Mechanism]:
+    """One mechanism for each choice of frame and inputs, up to symmetry.
+
+    `type` is "first", "second" or "all". `frame` and `inputs`, by link name, fix that part.
+    """
+    if type not in TYPES:
+        raise RequestError(f"The type is first, second or all, not {quoted(type)}.")
+    require_no_redundancy(chain)
+    if frame is None and inputs is None:
+        found = _all_distinct(chain, type)
+    else:
+        found = _distinct_with(chain, type, frame, inputs)
+    return (
+        mechanism
+        for mechanism in found
+        if type in ("all", mechanism.type)
+        and (frame_degree is None or frame_degree == degree(chain, mechanism.frame))
+        and (max_class is None or mechanism.class_ <= max_class)
+    )
+
+
+def assur_groups(links: int, *, jobs: int | None = None) -> Iterator[AssurGroup]:
+    """Every Assur group of so many links, with simple pins only."""
+    if links > 2 * MAX_LOOPS:
+        raise LimitError(f"{links} links is past the limit of {2 * MAX_LOOPS} for an Assur group.")
+    if links < 2 or links % 2:
+        raise RequestError(f"An Assur group with pins has 2, 4, 6, ... links, not {links}.")
+    trusses = chains(Selection(W=0, K=links // 2, V=0), jobs=jobs)
+    return (AssurGroup(truss, each.frame) for truss in trusses for each in inversions(truss))
+
+
+def _all_distinct(chain: Chain, type: str) -> Iterator[Mechanism]:
+    """Go through the choices in the canonical numbering, so that the order is that of the ids."""
+    canonical, own = chain.canonical(), inverse(chain.canonical_numbers)
+    symmetries = link_symmetries(canonical)
+    for frame, *_ in link_orbits(canonical):
+        for choice in _choices(canonical, frame, type):
+            if is_least(choice, symmetries):
+                yield Mechanism(chain, *renumbered(choice, own))
+
+
+def _distinct_with(
+    chain: Chain, type: str, frame: Hashable | None, inputs: Iterable[Iterable[Hashable]] | None
+) -> Iterator[Mechanism]:
+    frames = range(chain.links) if frame is None else [link_number(chain, frame)]
+    choices: Iterable[Choice] = _choices(chain, frames[0], type)
+    if inputs is not None:
+        pairs = checked_inputs(chain, inputs)
+        choices = [(link, pairs) for link in frames]
+    return _first_of_each_id(Mechanism(chain, *choice) for choice in choices)
+
+
+def _first_of_each_id(candidates: Iterable[Mechanism]) -> Iterator[Mechanism]:
+    seen = set()
+    for mechanism in candidates:
+        if mechanism.id not in seen:
+            seen.add(mechanism.id)
+            yield mechanism
+
+
+def _choices(chain: Chain, frame: int, type: str) -> Iterator[Choice]:
+    pairs = [pair for pair in _pairs(chain) if type != "first" or frame in pair]
+    if comb(len(pairs), chain.W) > MAX_INPUT_SETS:
+        raise LimitError(
+            f"The ways to choose {chain.W} inputs are past the limit of {MAX_INPUT_SETS:,}. "
+            "Give one choice with --frame and --input."
+        )
+    return ((frame, inputs) for inputs in combinations(pairs, chain.W) if _drives(chain, inputs))
+
+
+@lru_cache(maxsize=16)
+def _pairs(chain: Chain) -> list[Pair]:
+    return sorted({pair for joint in chain.joints for pair in combinations(joint, 2)})
+
+
+@lru_cache(maxsize=1 << 14)
+def _drives(chain: Chain, inputs: Inputs) -> bool:
+    return not locked(chain, inputs).redundant
