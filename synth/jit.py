@@ -93,7 +93,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
 
     def on_start(self, started: Any) -> None:
         home = started.data["dispatcher"].py_func.__module__.split(".")
-        if not self.said and home[0] == "synth":
+        if not self.said and home[0] in ("synth", "atlas"):
             self.said = True
             logging.getLogger("kinatlas").warning(
                 "Compiling the %s code for this computer. This happens once, in under a minute.",

@@ -1,6 +1,7 @@
 """Records as a table for people, or as CSV, JSON or JSON Lines. All four stream."""
 
 import csv
+import html
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice
@@ -98,3 +99,8 @@ def table_cell(value: Any) -> str:
         parts = ("-".join(map(str, x)) if isinstance(x, list) else table_cell(x) for x in value)
         return printable(" ".join(parts)) or "-"
     return "-" if value is None else printable(str(value))
+
+
+def as_markup(text: str) -> str:
+    """Text that stays text in XML and HTML."""
+    return html.escape(printable(text))

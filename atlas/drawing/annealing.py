@@ -1,0 +1,143 @@
+"""Improving a drawing by moving one point at a time. Compiled.
+
+Lengths are in bars. Only arithmetic and square roots are used, with our own random numbers, so
+the same start gives the same drawing on every machine.
+"""
+
+from math import sqrt
+from typing import NamedTuple
+
+from synth.jit import Array, entry, inlined, kernel
+
+_CLEARANCE = 0.62
+_TINY = 1e-12
+
+
+class Figure(NamedTuple):
+    places: Array
+    sides: Array
+    """Rows of the two ends."""
+    stiffness: Array
+    """Of each side."""
+    corners: Array
+    """The outlines of all plates, one after another."""
+    starts: Array
+    """Where each plate's outline starts in `corners`, and then where the last one ends."""
+    is_on: Array
+    """By plate and point."""
+    crossing_cost: float
+
+
+@entry
+def anneal(figure: Figure, sweeps: int, heat: float, reach: float, random: int) -> float:
+    """Cool from `heat` to nothing, with moves that shrink from `reach`. Return the final cost."""
+    places = figure.places
+    for sweep in range(sweeps):
+        left = 1 - sweep / sweeps
+        for point in range(len(places)):
+            cost = _cost_of_point(figure, point)
+            for _ in range(4):
+                random = random * 6364136223846793005 + 1442695040888963407
+                size = (0.01 + reach * left * left) * (0.15 + 3 * _share(random, 0) ** 3)
+                x, y = places[point, 0], places[point, 1]
+                places[point, 0] += size * (2 * _share(random, 1) - 1)
+                places[point, 1] += size * (2 * _share(random, 2) - 1)
+                moved = _cost_of_point(figure, point)
+                if moved < cost + heat * left * left * _share(random, 3):
+                    cost = moved
+                else:
+                    places[point, 0], places[point, 1] = x, y
+    total = 0.0
+    for point in range(len(places)):
+        total += _cost_of_point(figure, point)
+    return total
+
+
+@inlined
+def _share(random: int, which: int) -> float:
+    return (random >> (20 + 11 * which) & 2047) / 2047
+
+
+@inlined
+def _cost_of_point(figure: Figure, point: int) -> float:
+    """Every term of the cost that depends on this point."""
+    places, sides = figure.places, figure.sides
+    cost, faults = 0.0, 0
+    for other in range(len(places)):
+        cost += 0.03 / (_square_distance(places, point, other) + 1e-4) * (other != point)
+    for side in range(len(sides)):
+        a, b = sides[side, 0], sides[side, 1]
+        if point != a and point != b:
+            cost += _crowding(places, point, a, b)
+            continue
+        length = sqrt(_square_distance(places, a, b)) + _TINY
+        cost += figure.stiffness[side] * (length - 1) ** 2 * (1 + 1 / length)
+        for other in range(len(places)):
+            if other != a and other != b:
+                cost += _crowding(places, other, a, b)
+        for other in range(len(sides)):
+            faults += _cross(places, a, b, sides[other, 0], sides[other, 1])
+    for plate in range(len(figure.starts) - 1):
+        outline = figure.corners[figure.starts[plate] : figure.starts[plate + 1]]
+        if figure.is_on[plate, point]:
+            cost += _misshape(places, outline)
+            for other in range(len(places)):
+                faults += 8 * (not figure.is_on[plate, other] and _is_inside(places, other, outline))
+        else:
+            faults += 8 * _is_inside(places, point, outline)
+    return cost + faults * figure.crossing_cost
+
+
+@inlined
+def _square_distance(places: Array, a: int, b: int) -> float:
+    return float((places[a, 0] - places[b, 0]) ** 2 + (places[a, 1] - places[b, 1]) ** 2)
+
+
+@inlined
+def _turn(places: Array, a: int, b: int, c: int) -> float:
+    """Positive when a, b, c run anticlockwise."""
+    x, y = places[a, 0], places[a, 1]
+    return float((places[b, 0] - x) * (places[c, 1] - y) - (places[b, 1] - y) * (places[c, 0] - x))
+
+
+@inlined
+def _cross(places: Array, a: int, b: int, c: int, d: int) -> bool:
+    """Sides with an end in common have a turn of exactly zero, and so never count."""
+    one = _turn(places, a, b, c) * _turn(places, a, b, d)
+    return (one < 0) & (_turn(places, c, d, a) * _turn(places, c, d, b) < 0)
+
+
+@inlined
+def _crowding(places: Array, point: int, a: int, b: int) -> float:
+    """Grows without bound as a point nears a side."""
+    x, y = places[point, 0] - places[a, 0], places[point, 1] - places[a, 1]
+    dx, dy = places[b, 0] - places[a, 0], places[b, 1] - places[a, 1]
+    along = min(max((x * dx + y * dy) / (dx * dx + dy * dy + _TINY), 0.0), 1.0)
+    square = (x - along * dx) ** 2 + (y - along * dy) ** 2
+    if square > _CLEARANCE * _CLEARANCE:
+        return 0.0
+    return 5 * (_CLEARANCE / sqrt(square + _TINY) - 1) ** 2
+
+
+@kernel
+def _misshape(places: Array, outline: Array) -> float:
+    """Corners that are sharp, flat or hollow."""
+    area = cost = 0.0
+    for at in range(2, len(outline)):
+        area += _turn(places, outline[0], outline[at - 1], outline[at])
+    for at in range(len(outline)):
+        a, b, c = outline[at - 2], outline[at - 1], outline[at]
+        lengths = sqrt(_square_distance(places, a, b) * _square_distance(places, b, c)) + _TINY
+        sine = _turn(places, a, b, c) / lengths
+        cost += (1 - (sine if area > 0 else -sine)) ** 2
+    return cost * (3.0 if len(outline) == 3 else 1.5)
+
+
+@inlined
+def _is_inside(places: Array, point: int, outline: Array) -> bool:
+    inside, y = False, places[point, 1]
+    for at in range(len(outline)):
+        a, b = outline[at - 1], outline[at]
+        rises = places[b, 1] > y
+        inside ^= bool(((places[a, 1] > y) != rises) & ((_turn(places, a, b, point) > 0) == rises))
+    return inside
