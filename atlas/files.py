@@ -3,8 +3,9 @@
 import io
 import os
 import secrets
+import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TextIO
@@ -38,6 +39,29 @@ def whole_file(out: PathLike, force: bool) -> Iterator[BinaryIO]:
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def whole_folder(out: PathLike, force: bool) -> Iterator[Callable[[str], BinaryIO]]:
+    """Give a function that opens files by name. They reach the folder once all are written."""
+    folder = Path(out).expanduser().resolve()
+    with explained(folder):
+        existed = folder.is_dir()
+        if folder.exists() and not existed:
+            raise FileError(f"{out} is a file, and not a folder.")
+        draft = draft_beside(folder / "any" if existed else folder)
+        draft.mkdir(parents=True)
+
+        def new_file(name: str) -> BinaryIO:
+            require_free(folder / name, force)
+            return (draft / name).open("wb")
+
+        try:
+            yield new_file
+            for path in list(draft.iterdir()) if existed else [draft]:
+                path.replace(folder / path.name if existed else folder)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
 
 
 @contextmanager

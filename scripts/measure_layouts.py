@@ -64,7 +64,9 @@ def _overlap(one: Text, other: Text) -> bool:
 
 
 def _thickness(plate: Line) -> float:
-    return min(max(abs(((p - a) / (b - a)).imag * (b - a)) for p in plate.points) for a, b in _sides(plate))
+    return min(
+        max(abs(((p - a) / (b - a)).imag * (b - a)) for p in plate.points) for a, b in _sides(plate)
+    )
 
 
 def main() -> None:

@@ -1,15 +1,26 @@
 """Small tools that many tests use."""
 
 import csv
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+import pytest
 
 from synth import Chain, Selection
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 COMMAND = [sys.executable, "-m", "atlas"]
+
+
+def program(*names):
+    """The path of an outside program. Without it a test is skipped, except in CI."""
+    if found := next(filter(None, map(shutil.which, names)), None):
+        return found
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
 
 
 def table(name):

@@ -33,6 +33,7 @@ def test_examples(page, cli, capsys):
             for step in re.split(r"^\$ (?:kinatlas|python scripts/run.py) ", body, flags=re.M)[1:]:
                 line, _, expected = step.partition("\n")
                 _, out, err = cli(line)
+                err = re.sub("Compiling .*\n", "", err)
                 assert doctest.OutputChecker().check_output(expected, out + err, FLAGS), (
                     line + out + err
                 )

@@ -2,43 +2,145 @@
 
 from __future__ import annotations
 
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 import click
 
+import synth
 from atlas import exporting
 from atlas.cli import options
+from atlas.cli.mechanisms import input_pairs
 from atlas.cli.output import counted, note, progress_bar, reporting, saying_what_is_missing
 from atlas.deriving import Derivation
-from synth import Selection
+from atlas.drawing.style import VIEWS
+from synth import RequestError, Scheme, Selection
+from synth.jobs import Progress
+from synth.mechanism.schemes import chain_of, with_choice
 
 if TYPE_CHECKING:
     from atlas import Atlas
 
+_SECONDS_TO_JUDGE, _SECONDS_WORTH_SAYING = 3, 15
+
 
 @click.command()
+@click.argument("sources", nargs=-1, metavar="[CHAIN]...")
 @options.filtered_selection
 @options.derivation
-@click.option("--format", "form", type=click.Choice(exporting.FORMATS, case_sensitive=False))
-@click.option("-o", "--out", required=True, metavar="PATH", help="Where to write, or - to print.")
+@click.option("--groups", type=int, metavar="N", help="Take the Assur groups of N links.")
+@options.frame
+@options.inputs
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(exporting.FORMATS), case_sensitive=False),
+    metavar="F",
+    help=f"{', '.join(exporting.FORMATS)}. [from the ending of PATH]",
+)
+@click.option(
+    "-o", "--out", required=True, metavar="PATH", help="A file, a folder/, or - to print."
+)
+@click.option("--view", type=click.Choice(VIEWS), default="scheme", help="What to draw. [scheme]")
+@click.option("--colour-groups", "--color-groups", is_flag=True, help="Colour the Assur groups.")
 @options.force
+@options.reader
 @options.atlas
 def export(
+    sources: tuple[str, ...],
     selection: Selection,
     derivation: Derivation,
+    groups: int | None,
+    frame: str | None,
+    inputs: tuple[str, ...],
     form: str | None,
     out: str,
+    view: str,
+    colour_groups: bool,
     force: bool,
+    reader: options.Reader,
     atlas: Atlas,
 ) -> None:
-    """Write stored chains to a file.
+    """Write stored chains, or the ones given, as data or drawings.
 
     \b
     Example:
-      kinatlas export -K 3 --format csv --out eight-links.csv
+      kinatlas export -K 3 --out eight-links.pdf
+      kinatlas export watt --of mechanisms --colour-groups --out watt.svg
     """
-    with saying_what_is_missing(atlas, selection), progress_bar("Exporting") as progress:
-        total = atlas.count(selection, partial=True)
-        chains = reporting(atlas.query(selection, partial=True), total, progress)
-        written = exporting.export(derivation.of_all(chains), out, form, force=force)
-        note(f"Wrote {counted(written, derivation.of[:-1])} to {out}.")
+    form = exporting.format_for(out, form)
+    if bool(sources) + bool(str(selection)) + (groups is not None) > 1:
+        raise RequestError("Give a selection, or chains, or --groups, and not two of them.")
+    if (frame or inputs) and not (sources and frame and derivation.of == "chains"):
+        raise RequestError(
+            "--frame and --input go with a CHAIN and no --of, and --input with --frame."
+        )
+    with ExitStack() as stack:
+        items: Iterable[Scheme]
+        if groups is not None:
+            items = synth.assur_groups(groups)
+            total, origin = _count_groups(groups), f"--groups {groups}"
+        elif sources:
+            items = [_chosen(each, frame, inputs) for source in sources for each in reader(source)]
+            total, origin = len(items), str(derivation)
+        else:
+            complete = stack.enter_context(saying_what_is_missing(atlas, selection))
+            items, total = (
+                atlas.query(selection, partial=True),
+                atlas.count(selection, partial=True),
+            )
+            origin = f"{selection} {derivation}".strip() or "everything stored"
+            origin += "" if complete else " (incomplete)"
+            if not total and not complete:
+                return
+        if derivation.max_class is None and derivation.frame_degree is None:
+            exporting.require_room(form, out, total)
+        progress = stack.enter_context(progress_bar("Exporting"))
+        if form in exporting.DRAWINGS:
+            progress = _saying_how_long(progress)
+        written = exporting.export(
+            _derived(reporting(items, total, progress), derivation),
+            out,
+            form,
+            force=force,
+            view=view,
+            colour_groups=colour_groups,
+            origin=origin,
+        )
+        if out != "-":
+            note(f"Wrote {counted(written, 'scheme')} to {out}.")
+
+
+def _count_groups(links: int) -> int:
+    """About how many there are, which is enough for a progress bar."""
+    return synth.count(Selection(W=0, K=links // 2, V=0)) * links
+
+
+def _chosen(scheme: Scheme, frame: str | None, inputs: tuple[str, ...]) -> Scheme:
+    chain = chain_of(scheme)
+    return scheme if frame is None else with_choice(chain, frame, input_pairs(chain, inputs))
+
+
+def _derived(items: Iterable[Scheme], derivation: Derivation) -> Iterator[Scheme]:
+    return iter(items) if derivation.of == "chains" else derivation.of_all(map(chain_of, items))
+
+
+def _saying_how_long(progress: Progress) -> Progress:
+    """Judge the pace on the first few seconds, and say it even where no bar is shown."""
+    first: tuple[float, float] | None = None
+    judged = False
+
+    def report(share: float) -> None:
+        nonlocal first, judged
+        first = first or (time.monotonic(), share)
+        elapsed = time.monotonic() - first[0]
+        if not judged and elapsed > _SECONDS_TO_JUDGE and share > first[1]:
+            judged, left = True, elapsed * (1 - share) / (share - first[1])
+            if left > _SECONDS_WORTH_SAYING:
+                span = counted(round(left / 60), "minute") if left > 90 else f"{left:.0f} seconds"
+                note(f"Drawing these will take about {span}.")
+        progress(share)
+
+    return report

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from atlas.cli import counting, exporting, mechanisms, showing, storing, verifying
+from atlas.cli import counting, exporting, mechanisms, serving, showing, storing, verifying
 from atlas.cli.output import note
 from atlas.errors import NotCoveredError
 from atlas.formats.records import printable
@@ -51,6 +51,7 @@ class _Commands(click.Group):
         mechanisms.mechanisms,
         mechanisms.groups,
         exporting.export,
+        serving.serve,
     ],
 )
 @click.version_option(VERSION, prog_name="kinatlas")

@@ -82,7 +82,9 @@ def _cost_of_point(figure: Figure, point: int) -> float:
         if figure.is_on[plate, point]:
             cost += _misshape(places, outline)
             for other in range(len(places)):
-                faults += 8 * (not figure.is_on[plate, other] and _is_inside(places, other, outline))
+                faults += 8 * (
+                    not figure.is_on[plate, other] and _is_inside(places, other, outline)
+                )
         else:
             faults += 8 * _is_inside(places, point, outline)
     return cost + faults * figure.crossing_cost

@@ -35,7 +35,9 @@ def sketches(bodies: Bodies, points: int, seed: int, most: int) -> Iterator[Sket
     outlines, total = _with_corners(bodies, rings, points)
     rotation = _rotation_of_outlines(bodies, outlines, around, points)
     faces = _faces(rotation)
-    plates = {(line[1], line[0]) for line, ring in zip(outlines, rings, strict=True) if len(ring) > 2}
+    plates = {
+        (line[1], line[0]) for line, ring in zip(outlines, rings, strict=True) if len(ring) > 2
+    }
     open_faces = [face for face in faces if plates.isdisjoint(sides(face, True))]
     for outer in sorted(open_faces, key=len, reverse=True)[:most]:
         places = _tutte(rotation, faces, outer, total)
@@ -55,24 +57,29 @@ def _embed(bodies: Bodies, points: int, random: Random) -> tuple[_Rotation, bool
     if not is_flat:
         # Bars are tried last, since a bar crosses more cleanly than a plate.
         edges.sort(key=lambda edge: len(bodies[edge[1] - points]) == 2)
-        graph, parts = networkx.Graph(), networkx.utils.UnionFind()
+        graph = networkx.Graph()
+        parts: Any = networkx.utils.UnionFind()
         for a, b in edges:
             graph.add_edge(a, b)
             if parts[a] == parts[b] and not networkx.is_planar(graph):
                 graph.remove_edge(a, b)
             parts.union(a, b)
         embedding = networkx.check_planarity(graph)[1]
-    assert embedding is not None
+    assert isinstance(embedding, networkx.PlanarEmbedding)
     return {vertex: list(embedding.neighbors_cw_order(vertex)) for vertex in graph}, is_flat
 
 
-def _with_corners(bodies: Bodies, rings: list[list[int]], points: int) -> tuple[list[list[int]], int]:
+def _with_corners(
+    bodies: Bodies, rings: list[list[int]], points: int
+) -> tuple[list[list[int]], int]:
     """Bend a side whose two ends are also on another body, unless bars can bend in its place."""
     outlines = []
     for body, ring in enumerate(rings):
         outline = ring[:1]
         for a, b in sides(ring, len(ring) > 2):
-            sharing = [other for other, members in enumerate(bodies) if a in members and b in members]
+            sharing = [
+                other for other, members in enumerate(bodies) if a in members and b in members
+            ]
             only_bars = all(len(bodies[other]) == 2 for other in sharing if other != body)
             if not only_bars or (len(bodies[body]) == 2 and sharing[0] != body):
                 outline.append(points)
@@ -91,7 +98,9 @@ def _rotation_of_outlines(
             return [outline[(at + 1) % len(outline)], outline[at - 1]]
         return outline[at + 1 : at + 2] + outline[max(at - 1, 0) : at]
 
-    rotation = {p: [q for body in around[p] for q in beside(body - points, p)] for p in range(points)}
+    rotation = {
+        p: [q for body in around[p] for q in beside(body - points, p)] for p in range(points)
+    }
     for body in range(len(bodies)):
         rotation |= {p: beside(body, p) for p in outlines[body] if p >= points}
     return rotation
@@ -120,10 +129,14 @@ def _tutte(rotation: _Rotation, faces: list[list[int]], outer: list[int], total:
     for face in faces:
         ring = list(range(size, size + len(face)))
         size += len(face) + (face is not outer)
-        edges += [(end, at) for at, side in zip(ring, sides(face, True), strict=True) for end in side]
+        edges += [
+            (end, at) for at, side in zip(ring, sides(face, True), strict=True) for end in side
+        ]
         if face is outer:
             turns = (math.tau * place / len(ring) + 0.3 for place in range(len(ring)))
-            held = {at: (math.cos(turn), math.sin(turn)) for at, turn in zip(ring, turns, strict=True)}
+            held = {
+                at: (math.cos(turn), math.sin(turn)) for at, turn in zip(ring, turns, strict=True)
+            }
         else:
             edges += sides(ring, True) + [(at, size - 1) for at in ring]
     balance, known = np.zeros((size, size)), np.zeros((size, 2))

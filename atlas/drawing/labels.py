@@ -26,12 +26,15 @@ class Labeller:
 
     def __init__(self, shapes: Iterable[Shape]) -> None:
         self.shapes: list[Shape] = []
+        self.is_cramped = False
         self._obstacles: list[tuple[complex, complex, float]] = []
         self._plates: list[Sequence[complex]] = []
         for shape in shapes:
             if isinstance(shape, Circle):
                 self._obstacles.append((shape.centre, shape.centre, shape.radius))
-            elif isinstance(shape, Line) and not (shape.layer == "frame" and self._is_covered(shape)):
+            elif isinstance(shape, Line) and not (
+                shape.layer == "frame" and self._is_covered(shape)
+            ):
                 points = [*shape.points, *shape.points[: shape.closed]]
                 self._obstacles += [(a, b, shape.width / 2) for a, b in pairwise(points)]
                 self._plates += [shape.points] * (shape.closed and shape.layer == "links")
@@ -53,14 +56,22 @@ class Labeller:
         heights = [corner.imag + size.imag * k / 12 for k in range(1, 12)]
         spans = [(y, span) for y in heights for span in spans_inside(outline, y)]
         grid = [complex(a + (b - a) * k / 6, y) for y, (a, b) in spans for k in range(1, 6)]
-        places = [middle] * is_inside(middle, outline) + sorted(grid, key=lambda at: abs(at - middle))
+        places = [middle] * is_inside(middle, outline) + sorted(
+            grid, key=lambda at: abs(at - middle)
+        )
         label = self._place(Text(0, text), places or [middle])
         if hatched:
-            self.shapes.insert(-1, Circle(label.at, _radius(label) + 0.5, 0, PAPER, PAPER, "labels"))
+            self.shapes.insert(
+                -1, Circle(label.at, _radius(label) + 0.5, 0, PAPER, PAPER, "labels")
+            )
 
     def near_point(self, text: str, at: complex, reach: float, size: float = 2.3) -> None:
         label = Text(0, text, size)
-        around = [cmath.rect(_radius(label) + reach + gap, math.tau * k / 24) for gap in (0.5, 1.6) for k in range(24)]
+        around = [
+            cmath.rect(_radius(label) + reach + gap, math.tau * k / 24)
+            for gap in (0.5, 1.6)
+            for k in range(24)
+        ]
         self._place(label, [at + offset for offset in around], enough=0.45)
 
     def _place(self, label: Text, places: list[complex], enough: float = _ENOUGH_ROOM) -> Text:
@@ -71,6 +82,7 @@ class Labeller:
                 best, most = at, room
             if room >= enough:
                 break
+        self.is_cramped |= most < 0.25
         placed = Text(best, label.text, label.size)
         self._obstacles.append((best, best, radius))
         self.shapes.append(placed)

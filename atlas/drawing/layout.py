@@ -12,7 +12,7 @@ from synth import Chain, LimitError
 from synth.workers import off_main_thread
 
 MAX_DRAWN_PAIRS = 150
-_EMBEDDINGS, _OUTER_FACES = 2, 3
+_EMBEDDINGS, _EMBEDDINGS_IF_NOT_FLAT, _OUTER_FACES = 2, 7, 3
 _NEVER = 1e30
 
 
@@ -45,7 +45,9 @@ def graph_layout(chain: Chain) -> Layout:
 
 def _arrange_within_limit(chain: Chain, bodies: Bodies) -> Layout:
     if (pairs := chain.K + chain.links - 1) > MAX_DRAWN_PAIRS:
-        raise LimitError(f"The chain has {pairs} pairs, past the limit of {MAX_DRAWN_PAIRS} to draw.")
+        raise LimitError(
+            f"The chain has {pairs} pairs, past the limit of {MAX_DRAWN_PAIRS} to draw."
+        )
     return _arrange(bodies)
 
 
@@ -55,11 +57,13 @@ def _arrange(bodies: Bodies) -> Layout:
     if len(bodies) == 1:
         return Layout([0j, 1 + 0j], [[0, 1]])
     load_kernel()
-    tried = []
-    for seed in range(_EMBEDDINGS):
+    tried: list[tuple[float, int, Figure, Sketch]] = []
+    for seed in range(_EMBEDDINGS_IF_NOT_FLAT):
+        if seed == _EMBEDDINGS and tried[0][3].is_flat:
+            break
         for sketch in sketches(bodies, points, seed, _OUTER_FACES):
             figure = _figure(sketch, bodies)
-            sweeps, heat = (45, 0.6) if sketch.is_flat else (120, 6.0)
+            sweeps, heat = (45, 0.6) if sketch.is_flat else (45, 3.0)
             tried.append((anneal(figure, sweeps, heat, 0.8, seed), len(tried), figure, sketch))
     _, _, figure, sketch = min(tried)
     anneal(figure, 160, 0.12, 0.35, 1)
@@ -70,7 +74,7 @@ def _figure(sketch: Sketch, bodies: Bodies) -> Figure:
     drawn = list(zip(sketch.outlines, (len(body) > 2 for body in bodies), strict=True))
     plates = [outline for outline, is_plate in drawn if is_plate]
     ends = np.array([side for line in drawn for side in sides(*line)], np.int64)
-    stiffness = [0.6 if line[1] else 1.0 for line in drawn for _ in sides(*line)]
+    stiffness = [0.6 if line[1] else 1.8 for line in drawn for _ in sides(*line)]
     is_on = np.zeros((len(plates), len(sketch.places)), np.bool_)
     for plate, outline in enumerate(plates):
         is_on[plate, outline] = True
@@ -82,7 +86,7 @@ def _figure(sketch: Sketch, bodies: Bodies) -> Figure:
         np.array([point for outline in plates for point in outline], np.int64),
         np.array([0, *accumulate(map(len, plates))], np.int64),
         is_on,
-        _NEVER if sketch.is_flat else 6.0,
+        _NEVER if sketch.is_flat else 14.0,
     )
 
 

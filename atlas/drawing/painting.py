@@ -1,6 +1,7 @@
 """A scene as PNG, and scenes as the pages of a PDF, both painted by matplotlib."""
 
 import math
+import threading
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from matplotlib.transforms import Affine2D
 from atlas.drawing.scene import Circle, Line, Scene, Text
 from atlas.formats.records import printable
 
+_ONE_AT_A_TIME = threading.Lock()  # the settings are global, and the site has threads
 _MM_AN_INCH = 25.4
 _POINTS_A_MM = 72 / _MM_AN_INCH
 _MOST_PIXELS = 30e6
@@ -41,7 +43,7 @@ def write_pdf(scenes: Iterable[Scene], stream: BinaryIO, origin: str) -> None:
 @contextmanager
 def _own_settings() -> Iterator[None]:
     """Whatever a user's matplotlibrc says, keep to the bundled font and embed it as text."""
-    with matplotlib.rc_context(), warnings.catch_warnings():
+    with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update({"pdf.fonttype": 42, "text.parse_math": False})
         warnings.filterwarnings("ignore", "Glyph .* missing")

@@ -97,7 +97,9 @@ def on_a_page(shapes: list[Shape], title: str = "", margin: float = 3.0) -> Scen
 def fitted(scene: Scene, corner: complex, room: complex) -> Iterator[Shape]:
     """The shapes in the middle of a box, made smaller if need be."""
     scale = min(1, room.real / scene.width, room.imag / scene.height)
-    return moved(scene.shapes, corner + (room - scale * complex(scene.width, scene.height)) / 2, scale)
+    return moved(
+        scene.shapes, corner + (room - scale * complex(scene.width, scene.height)) / 2, scale
+    )
 
 
 def arc(centre: complex, radius: float, start: float, sweep: float) -> list[complex]:

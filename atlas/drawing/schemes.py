@@ -8,7 +8,18 @@ from atlas.drawing import symbols
 from atlas.drawing.embedding import sides
 from atlas.drawing.labels import Labeller
 from atlas.drawing.layout import Layout, graph_layout, scheme_layout
-from atlas.drawing.scene import INK, PAPER, Circle, Line, Scene, Shape, Text, bounds, on_a_page, unit
+from atlas.drawing.scene import (
+    INK,
+    PAPER,
+    Circle,
+    Line,
+    Scene,
+    Shape,
+    Text,
+    bounds,
+    on_a_page,
+    unit,
+)
 from atlas.drawing.style import Style
 from synth import AssurGroup, Chain, Mechanism, Scheme
 from synth.labelling import inverse
@@ -45,7 +56,7 @@ def legend(scheme: Scheme) -> list[str]:
 
 def upright(layout: Layout, frame: int | None) -> list[complex]:
     """Turn a drawing until a side lies level near the bottom: the frame's, if there is one."""
-    candidates = []
+    candidates: list[tuple[float, int, list[complex]]] = []
     for link, outline in enumerate(layout.outlines):
         for a, b in sides(outline, len(outline) > 2) if frame in (None, link) else ():
             for start, end in ((a, b), (b, a)):
@@ -64,21 +75,38 @@ def _needs_legend(chain: Chain) -> bool:
 def _subject(scheme: Scheme, style: Style) -> Subject:
     chain = chain_of(scheme)
     new = chain.canonical_numbers
-    labels = chain.canonical().names if _needs_legend(chain) else [chain.names[x] for x in inverse(new)]
+    labels = (
+        chain.canonical().names if _needs_legend(chain) else [chain.names[x] for x in inverse(new)]
+    )
     frame = None if isinstance(scheme, Chain) else new[scheme.frame]
-    inputs, colours = [], {}
+    inputs = []
+    colours: dict[int, tuple[str, str]] = {}
     if isinstance(scheme, Mechanism):
         pairs = (sorted((new[a], new[b]), key=lambda x: (x != frame, x)) for a, b in scheme.inputs)
         inputs = [(a, b) for a, b in pairs]
         palette = symbols.GROUP_COLOURS
         for place, group in enumerate(scheme.groups if style.colour_groups else ()):
             colours |= {new[link]: palette[place % len(palette)] for link in group.links}
-    return Subject(chain.canonical(), list(labels), frame, inputs, colours, isinstance(scheme, AssurGroup))
+    return Subject(
+        chain.canonical(), list(labels), frame, inputs, colours, isinstance(scheme, AssurGroup)
+    )
 
 
 def _structure(subject: Subject) -> list[Shape]:
-    chain, layout = subject.chain, scheme_layout(subject.chain)
-    places = [_BAR * place for place in upright(layout, subject.frame)]
+    """Signs and labels keep their size, so a larger drawing has more room for them."""
+    layout = scheme_layout(subject.chain)
+    places = upright(layout, subject.frame)
+    for bar in (_BAR, 1.2 * _BAR, 1.5 * _BAR, 2 * _BAR):
+        shapes, labeller = _structure_at(subject, layout, [bar * place for place in places])
+        if not labeller.is_cramped:
+            break
+    return shapes + labeller.shapes
+
+
+def _structure_at(
+    subject: Subject, layout: Layout, places: list[complex]
+) -> tuple[list[Shape], Labeller]:
+    chain = subject.chain
     middle = sum(places) / len(places)
     joints = chain.joints + chain.higher_pairs
     is_plate = [sum(link in joint for joint in joints) > 2 for link in range(chain.links)]
@@ -103,7 +131,7 @@ def _structure(subject: Subject) -> list[Shape]:
             labeller.within_plate(subject.labels[link], outline, hatched=link == subject.frame)
         else:
             labeller.beside_bar(subject.labels[link], outline[0], outline[1], middle)
-    return shapes + labeller.shapes
+    return shapes, labeller
 
 
 def _joint(
@@ -139,7 +167,9 @@ def _graph(subject: Subject) -> list[Shape]:
         points = [places[point] for point in outline]
         shapes += _dashed(points) if edge >= first_higher else [Line(points, 0.4, layer="joints")]
     hubs = [joint for joint in chain.joints if len(joint) > 2]
-    shapes += [Circle(places[hub], 0.9, fill=INK) for hub in range(chain.links, chain.links + len(hubs))]
+    shapes += [
+        Circle(places[hub], 0.9, fill=INK) for hub in range(chain.links, chain.links + len(hubs))
+    ]
     for a, b in subject.inputs:
         shared = (hub for hub, joint in enumerate(hubs, chain.links) if a in joint and b in joint)
         towards = unit(places[b] - places[next(shared, a)])

@@ -22,7 +22,10 @@ _LINE = 3.1
 def single(scheme: Scheme, style: Style) -> Scene:
     picture = draw(scheme, style)
     lines = [part for line in _caption(scheme) for part in textwrap.wrap(line, 60)]
-    below = [Text(complex(picture.width / 2, -_LINE * k), x, 2.4, colour=_GREY) for k, x in enumerate(lines)]
+    below = [
+        Text(complex(picture.width / 2, -_LINE * k), x, 2.4, colour=_GREY)
+        for k, x in enumerate(lines)
+    ]
     return on_a_page([*picture.shapes, *below], scheme.id)
 
 
@@ -34,7 +37,9 @@ def sheet(schemes: list[Scheme], style: Style) -> Scene:
     shapes: list[Shape] = []
     for place, scheme in enumerate(schemes):
         row, column = divmod(place, columns)
-        shapes += _cell(scheme, style, complex(column * _CELL.real, -row * _CELL.imag), _heading(scheme))
+        shapes += _cell(
+            scheme, style, complex(column * _CELL.real, -row * _CELL.imag), _heading(scheme)
+        )
     return on_a_page(shapes, f"{len(schemes)} schemes")
 
 
@@ -44,7 +49,7 @@ def pages(schemes: Iterable[Scheme], style: Style, origin: str) -> Iterator[Scen
     number, top = 1, _PAGE.imag - _MARGIN
     for heading, run in groupby(schemes, _heading):
         title: str | None = heading
-        while row := list(islice(run, _COLUMNS)):  # noqa: B031
+        while row := list(islice(run, _COLUMNS)):
             if top - _CELL.imag - _HEADING * bool(title) < _MARGIN + 2:
                 yield _page(shapes, number, origin)
                 shapes, number, top = [], number + 1, _PAGE.imag - _MARGIN
@@ -73,7 +78,9 @@ def _cell(scheme: Scheme, style: Style, corner: complex, *more: str) -> Iterator
     yield from fitted(draw(scheme, style), corner + 1j * height, _CELL - 1j * height)
     for place, line in enumerate(lines):
         at = corner + complex(_CELL.real / 2, height - _LINE * (place + 0.3))
-        yield Text(at, line, min(2.3, 2.3 * (_CELL.real - 1) / Text(at, line, 2.3).width), colour=_GREY)
+        yield Text(
+            at, line, min(2.3, 2.3 * (_CELL.real - 1) / Text(at, line, 2.3).width), colour=_GREY
+        )
 
 
 def _heading(scheme: Scheme) -> str:

@@ -35,7 +35,9 @@ def element(shape: Shape, inside: str = "") -> str:
             f'font-size="{shape.size:.2f}" text-anchor="{_ANCHORS[shape.align]}" '
             f'fill="{shape.colour}">{as_markup(shape.text)}{inside}</text>'
         )
-    paint = f'fill="{shape.fill or "none"}" stroke="{shape.colour}" stroke-width="{shape.width:.2f}"'
+    paint = (
+        f'fill="{shape.fill or "none"}" stroke="{shape.colour}" stroke-width="{shape.width:.2f}"'
+    )
     return f"<{tag} {place} {paint}>{inside}</{tag}>" if inside else f"<{tag} {place} {paint}/>"
 
 

@@ -54,8 +54,8 @@ def pin(at: complex, links: int = 2) -> list[Shape]:
 
 def higher_pair(at: complex, axis: complex) -> list[Shape]:
     """Two profiles that touch at a point, with a link behind each along the axis."""
-    arcs = (arc(at + 2.0 * side, 2.0, cmath.phase(-side) - 1.15, 2.3) for side in (axis, -axis))
-    return [Line(points, 0.55, fill=PAPER, layer="joints") for points in arcs]
+    arcs = (arc(at + 2.2 * side, 2.1, cmath.phase(-side) - 1.2, 2.4) for side in (axis, -axis))
+    return [Line(points, 0.55, layer="joints") for points in arcs]
 
 
 def turning_arrow(at: complex, direction: complex) -> list[Shape]:
@@ -87,7 +87,9 @@ def _hatching(outline: Sequence[complex]) -> list[Shape]:
     slant = unit(1 + 1j)
     level = [point / slant for point in outline]
     corner, size = bounds(level)
-    heights = (corner.imag + _HATCH_STEP * (k + 0.5) for k in range(int(size.imag / _HATCH_STEP) + 1))
+    heights = (
+        corner.imag + _HATCH_STEP * (k + 0.5) for k in range(int(size.imag / _HATCH_STEP) + 1)
+    )
     return [
         Line([complex(x, y) * slant for x in span], 0.18, layer="frame")
         for y in heights

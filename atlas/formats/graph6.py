@@ -1,10 +1,15 @@
 """graph6, as nauty writes it: one graph to a line, whose nodes are links."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 from atlas.formats.reading import Reading, Unreadable, build_chain, from_plain_graph
-from synth import LimitError
+from atlas.formats.writing import (
+    edges_with_frame_first,
+)
+from synth import LimitError, Scheme
 from synth.limits import MAX_LINKS
+from synth.mechanism.schemes import chain_of
 
 _LETTERS = re.compile(r"[?-~]+")
 
@@ -46,3 +51,12 @@ def _size(line: str) -> int | None:
     size = sum(ord(digit) - 63 << 6 * place for place, digit in enumerate(reversed(digits)))
     header = 4 if line[0] == "~" else 1
     return size if len(line) == header + (size * (size - 1) // 2 + 5) // 6 else None
+
+
+def write(schemes: Iterable[Scheme], _origin: str) -> Iterator[str]:
+    import networkx
+
+    for scheme in schemes:
+        graph = networkx.empty_graph(chain_of(scheme).links)
+        graph.add_edges_from(edges_with_frame_first(scheme, "graph6"))
+        yield networkx.to_graph6_bytes(graph, header=False).decode()

@@ -1,12 +1,18 @@
 """GraphML. Nodes are links, except where a `kind` makes one a pin or a higher pair."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 from xml.etree import ElementTree
 
 from atlas.formats.reading import Reading, Unreadable, from_plain_graph
-from synth import Chain, ChainError
+from atlas.formats.records import as_markup
+from atlas.formats.writing import (
+    inputs_of,
+)
+from synth import Chain, ChainError, RequestError, Scheme
 from synth.errors import quoted
+from synth.mechanism.schemes import chain_of, with_choice
 
 
 def read(text: str) -> Reading:
@@ -23,11 +29,23 @@ def read(text: str) -> Reading:
         graph = _graph(element, keys)
         try:
             chain = Chain.from_networkx(graph)
-        except ChainError as error:
+            scheme = _with_its_choices(chain, graph)
+        except (ChainError, RequestError) as error:
             raise Unreadable(str(error)) from None
         is_plain = "kind" not in keys.values()
-        reading.add(from_plain_graph(chain) if is_plain else Reading([chain]))
+        reading.add(Reading.of(scheme, from_plain_graph(chain).notes * is_plain))
     return reading
+
+
+def _with_its_choices(chain: Chain, graph: Any) -> Scheme:
+    """Our own files give the frame and the inputs by node."""
+    names = {node: data.get("name", node) for node, data in graph.nodes.items()}
+    if graph.graph.get("frame") not in names:
+        return chain
+    pairs = [pair.split("-") for pair in graph.graph.get("inputs", "").split()]
+    inputs = [[names.get(node, node) for node in pair] for pair in pairs]
+    is_group = "_g" in graph.graph.get("id", "")
+    return with_choice(chain, names[graph.graph["frame"]], inputs, is_group=is_group)
 
 
 def _graph(element: ElementTree.Element, keys: dict[str | None, str | None]) -> Any:
@@ -35,11 +53,14 @@ def _graph(element: ElementTree.Element, keys: dict[str | None, str | None]) -> 
 
     def facts(item: ElementTree.Element) -> dict[str, str]:
         found = {keys.get(d.get("key")): (d.text or "").strip() for d in item.iterfind("{*}data")}
-        known = {"name": found.get("name") or found.get("label"), "kind": found.get("kind")}
-        return {key: value for key, value in known.items() if value}
+        found.setdefault("name", found.get("label", ""))
+        return {
+            key: found[key] for key in ("name", "kind", "id", "frame", "inputs") if found.get(key)
+        }
 
     is_directed = element.get("edgedefault") == "directed"
     graph: Any = networkx.MultiDiGraph() if is_directed else networkx.MultiGraph()
+    graph.graph.update(facts(element))
     graph.add_nodes_from((node.get("id", ""), facts(node)) for node in element.iterfind("{*}node"))
     edges: list[tuple[Any, str, dict[str, str]]] = [
         (e.get("source", ""), e.get("target", ""), facts(e)) for e in element.iterfind("{*}edge")
@@ -54,3 +75,31 @@ def _graph(element: ElementTree.Element, keys: dict[str | None, str | None]) -> 
             raise Unreadable(f"An edge ends at {quoted(unknown[0])}, which is not a node.")
         graph.add_edge(source, target, **data)
     return graph
+
+
+def write(schemes: Iterable[Scheme], origin: str) -> Iterator[str]:
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    for owner, names in (("node", "kind name"), ("graph", "id code frame inputs origin")):
+        for name in names.split():
+            yield f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="string"/>\n'
+    for place, scheme in enumerate(schemes):
+        chain = chain_of(scheme)
+        graph, own = chain.to_networkx(), f"g{place}n" if place else ""  # node ids span the file
+        facts = {"id": scheme.id, "code": str(chain.code), "origin": origin}
+        if not isinstance(scheme, Chain):
+            inputs = " ".join(f"{own}{a}-{own}{b}" for a, b in inputs_of(scheme))
+            facts |= {"frame": f"{own}{scheme.frame}", "inputs": inputs}
+        yield f'<graph edgedefault="undirected">{_data(facts)}\n'
+        yield from (
+            f'<node id="{own}{v}">{_data(data)}</node>\n' for v, data in graph.nodes.items()
+        )
+        yield from (f'<edge source="{own}{a}" target="{own}{b}"/>\n' for a, b in graph.edges)
+        yield "</graph>\n"
+    yield "</graphml>\n"
+
+
+def _data(facts: dict[str, str]) -> str:
+    return "".join(
+        f'<data key="{key}">{as_markup(text)}</data>' for key, text in facts.items() if text
+    )

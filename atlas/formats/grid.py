@@ -43,14 +43,15 @@ def clean(cell: str) -> str:
 
 
 def rows_of_text(text: str) -> list[Row]:
-    """Split every line by the first separator that divides at least half of them."""
+    """Split every line by the first separator that divides most of them."""
     if len(re.findall(r"[,;\t|\n]| +", text)) > MAX_CELLS:
         raise too_many_cells()
     lines = re.sub(r'(?im)^"?sep=.{1,2}$', "", text).split("\n")
     filled = [line for line in lines if line.strip(' \t,;"')]
     sample = filled[:100] + filled[100:][-100:]
-    for delimiter in "\t;,|":
-        if _most(sample, partial(_is_divided, delimiter)):
+    divided = {by: sum(_is_divided(by, line) for line in sample) for by in "\t;,|"}
+    for delimiter, count in divided.items():
+        if 3 * count > 2 * max(divided.values()) and _most(sample, partial(_is_divided, delimiter)):
             return _delimited(lines, delimiter)
     bare = [line.strip(' \t,;"') for line in lines]
     split = _by_dashes if _is_dashed([line.strip(' \t,;"') for line in sample]) else str.split

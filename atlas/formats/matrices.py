@@ -1,20 +1,31 @@
 """Adjacency (link by link) and incidence (link by joint) matrices, and how they are told apart."""
 
+import csv
+import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from atlas.formats.grid import Row, blocks
-from atlas.formats.matrix_table import Matrix, find_matrix, looks_like_matrix
+from atlas.formats.matrix_table import Matrix, find_matrix, looks_like_matrix, own_matrices
 from atlas.formats.reading import Reading, Unreadable, from_plain_graph
-from synth import Chain, ChainError, KinatlasError
+from atlas.formats.records import safe_cell
+from atlas.formats.writing import (
+    frame_first,
+    require_pins_only,
+    require_plain_graph,
+)
+from synth import Chain, ChainError, KinatlasError, Scheme
 from synth.errors import quoted
+from synth.mechanism.schemes import chain_of
 
 _WORDS = {"adjacency": "adjacen|смежн", "incidence": "inciden|инциден"}
 
 
 def read(rows: list[Row], form: str | None = None) -> Reading:
     """Read a matrix, or several with empty lines between. `form` is "adjacency" or "incidence"."""
+    if own := own_matrices(rows):
+        return _read_own(own, form)
     tables = [block for block in blocks(rows) if len(block) > 2 and looks_like_matrix(block)]
     several = Reading()
     with suppress(KinatlasError):
@@ -31,6 +42,14 @@ def read(rows: list[Row], form: str | None = None) -> Reading:
         if len(tables) > 1 and all(find_matrix(table).column_names for table in tables):
             _read_one(tables[len(several.chains)], form)  # raises the fault of the one that failed
         raise
+
+
+def _read_own(matrices: list[Matrix], form: str | None) -> Reading:
+    reading = Reading()
+    for matrix in matrices:
+        is_adjacency = form == "adjacency" if form else matrix.row_names == matrix.column_names
+        reading.chains.append(_adjacency(matrix) if is_adjacency else _incidence(matrix))
+    return reading
 
 
 def _read_one(rows: list[Row], form: str | None) -> Reading:
@@ -154,3 +173,29 @@ def _chain(pins: Sequence[Sequence[str]], names: list[str], matrix: Matrix) -> C
         return Chain(pins, names=names)
     except ChainError as error:
         raise Unreadable(str(error), matrix.lines[names.index(error.link or names[0])]) from None
+
+
+def write_adjacency(schemes: Iterable[Scheme], _origin: str) -> Iterator[str]:
+    for place, scheme in enumerate(schemes):
+        chain, order = chain_of(scheme), frame_first(scheme)
+        require_plain_graph(chain, "An adjacency matrix")
+        pins = set(map(frozenset, chain.joints))
+        ones = [[{a, b} in pins for b in order] for a in order]
+        yield "\n" * bool(place) + _table(scheme, [chain.names[link] for link in order], ones)
+
+
+def write_incidence(schemes: Iterable[Scheme], _origin: str) -> Iterator[str]:
+    for place, scheme in enumerate(schemes):
+        chain = chain_of(scheme)
+        require_pins_only(chain, "An incidence matrix")
+        ones = [[link in joint for joint in chain.joints] for link in frame_first(scheme)]
+        yield "\n" * bool(place) + _table(scheme, [f"J{k}" for k in range(len(chain.joints))], ones)
+
+
+def _table(scheme: Scheme, columns: list[str], ones: list[list[bool]]) -> str:
+    """The id stands in the corner, which also marks where the next matrix starts."""
+    names = [chain_of(scheme).names[link] for link in frame_first(scheme)]
+    rows = [[safe_cell(name), *map(int, row)] for name, row in zip(names, ones, strict=True)]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([[scheme.id, *map(safe_cell, columns)], *rows])
+    return text.getvalue()

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from atlas.formats.grid import Row
+from atlas.formats.grid import Row, blocks
 from atlas.formats.reading import Unreadable
 from synth import LimitError
 from synth.errors import quoted
@@ -29,10 +29,25 @@ class Matrix(NamedTuple):
 def looks_like_matrix(rows: list[Row]) -> bool:
     """A line of a joint list never repeats a link, and a row of a matrix repeats its ones."""
     filled = [_spread(row).cells for row in rows if row.cells][-400:]
-    if any(ID_PATTERN.fullmatch(cells[0]) for cells in filled):
+    if own_matrices(rows):
         return True
     repeating = sum(sum(c in _ONES for c in cells) > 1 or cells.count("0") > 1 for cells in filled)
     return repeating > 1 and 3 * repeating >= len(filled)
+
+
+def own_matrices(rows: list[Row]) -> list[Matrix]:
+    """The matrices of a file that we wrote, each with an id in its corner. Otherwise none."""
+    found = []
+    for (_, header), *body in blocks(rows):
+        cells = [row.cells for row in body]
+        is_ours = all(len(row) == len(header) and {*row[1:]} <= {"0", "1"} for row in cells)
+        if not (ID_PATTERN.fullmatch(header[0]) and header[1:] and body and is_ours):
+            return []
+        ones = [[cell == "1" for cell in row[1:]] for row in cells]
+        found.append(
+            Matrix(ones, [row.line for row in body], [row[0] for row in cells], header[1:], "", [])
+        )
+    return found
 
 
 def find_matrix(rows: list[Row]) -> Matrix:
@@ -78,9 +93,8 @@ def _is_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     bits = sum(cell in _BITS for cell in filled)
     is_count = sum(cell.isdigit() for cell in set(filled)) > 3 or filled[-3:] == ["0", "1", "2"]
-    named = ID_PATTERN.fullmatch(filled[0]) and len(set(filled)) == len(filled)
     has_one = any(cell in _ONES for cell in filled) or bits > 2
-    return has_one and 2 * bits >= len(filled) and not is_count and not named
+    return has_one and 2 * bits >= len(filled) and not is_count
 
 
 def _header(above: list[Row], body: list[Row], width: int) -> tuple[list[str], list[Row]]:
@@ -106,7 +120,7 @@ def _columns(
         or (set(cells) - _BITS and _BITS.isdisjoint(filter(None, cells)))
         or _TOTAL.fullmatch(header[at])
     ]
-    if ID_PATTERN.fullmatch(header[0]) or (len(columns[0]) <= 4 and set(columns[0]) - _BITS):
+    if len(columns[0]) <= 4 and set(columns[0]) - _BITS:
         named = sorted({0, *named})
     used = [at for at, cells in enumerate(columns) if any(cells) or header[at]]
     distinct = [at for at in named if len(set(columns[at])) == len(columns[at])]

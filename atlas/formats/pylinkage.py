@@ -4,12 +4,22 @@ The frame is implicit in the GROUND nodes. As in pylinkage, bodies that share tw
 link, and a PRISMATIC node in a hyperedge is a slider block on it.
 """
 
+import json
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from atlas.formats.reading import Unreadable, build_chain
-from synth import Chain, LimitError
+from atlas.formats.writing import (
+    frame_first,
+    frame_of,
+    inputs_of,
+    require_one_pin_a_pair,
+)
+from synth import Chain, LimitError, Scheme
 from synth.errors import quoted
 from synth.limits import MAX_PAIRS
+from synth.mechanism.schemes import chain_of, degree
 
 
 def is_hypergraph(record: Any) -> bool:
@@ -73,3 +83,42 @@ def _merged(bodies: list[tuple[str, set[str]]]) -> tuple[dict[str, set[str]], li
             nodes = links[name] = links[name] | links.pop(absorbed)
             name_of = [name if each == absorbed else each for each in name_of]
     return links, name_of
+
+
+def write(schemes: Iterable[Scheme], origin: str) -> Iterator[str]:
+    """One hypergraph as pylinkage saves it, or an array of several."""
+    graphs = (json.dumps(_hypergraph(scheme, origin)) for scheme in schemes)
+    first = list(islice(graphs, 2))
+    if len(first) == 1:
+        yield first[0] + "\n"
+    else:
+        yield "[\n" + ",\n".join(first)
+        yield from (",\n" + graph for graph in graphs)
+        yield "\n]\n"
+
+
+def _hypergraph(scheme: Scheme, origin: str) -> dict[str, Any]:
+    chain, frame = chain_of(scheme), frame_of(scheme)
+    require_one_pin_a_pair(chain, "pylinkage")
+    cranks = {a + b - frame for a, b in inputs_of(scheme) if frame in (a, b)}
+    members = {f"J{place}": joint for place, joint in enumerate(chain.joints)}
+    ends = (link for link in frame_first(scheme)[1:] if degree(chain, link) == 1)
+    members |= {f"end{link}": (link,) for link in ends}
+    points = {
+        x: [name for name, joint in members.items() if x in joint] for x in range(chain.links)
+    }
+    roles = dict.fromkeys(points.pop(frame), "GROUND")
+    for crank in cranks:
+        roles[next((name for name in points[crank] if name not in roles), "")] = "DRIVER"
+    links = {chain.names[link]: nodes for link, nodes in points.items()}
+    return {
+        "name": f"{scheme.id}, {origin}",
+        "nodes": [
+            {"id": name, "role": roles.get(name, "DRIVEN"), "joint_type": "REVOLUTE", "name": name}
+            for name in members
+        ],
+        "edges": [
+            {"id": k, "source": v[0], "target": v[1]} for k, v in links.items() if len(v) == 2
+        ],
+        "hyperedges": [{"id": k, "nodes": v, "name": k} for k, v in links.items() if len(v) > 2],
+    }

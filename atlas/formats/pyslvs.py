@@ -1,14 +1,22 @@
 """Pyslvs's two forms: atlas lines `((0, 1), (1, 2), ...)`, and expressions `M[J[R, ...], ...]`."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 from atlas.formats import matrices
 from atlas.formats.grid import MAX_CELLS, Row, row_of, too_many_cells
 from atlas.formats.matrix_table import looks_like_matrix
 from atlas.formats.reading import Reading, Unreadable, build_chain, from_plain_graph
+from atlas.formats.records import printable
 from atlas.formats.text import line_at
-from synth import Chain
+from atlas.formats.writing import (
+    edges_with_frame_first,
+    frame_of,
+    require_pins_only,
+)
+from synth import Chain, Scheme
 from synth.errors import quoted
+from synth.mechanism.schemes import chain_of
 
 EXPRESSION = re.compile(r"\bM\s{0,9}\[\s*J\s{0,9}\[")
 _TOKEN = re.compile(r"""[][(){}\n]|"[^"\n]*"|'[^'\n]*'|[^][(){},;\s]+""")
@@ -83,3 +91,25 @@ def _expression(text: str, at: int, line: int) -> Chain:
             line_at(text, at),
         )
     return build_chain(pins, higher, line=line)
+
+
+def write_lines(schemes: Iterable[Scheme], _origin: str) -> Iterator[str]:
+    return (f"{tuple(edges_with_frame_first(each, 'A Pyslvs atlas line'))}\n" for each in schemes)
+
+
+def write_expressions(schemes: Iterable[Scheme], origin: str) -> Iterator[str]:
+    """Points are where the drawing has them. A link with one joint gets a second point."""
+    from atlas.drawing.layout import scheme_layout
+    from atlas.drawing.schemes import upright
+
+    for scheme in schemes:
+        given = chain_of(scheme)
+        require_pins_only(given, "A Pyslvs expression")
+        chain, frame = given.canonical(), given.canonical_numbers[frame_of(scheme)]
+        layout = scheme_layout(chain)
+        joints = []
+        for point, at in enumerate(upright(layout, frame)[: len(chain.joints) + chain.code.n1]):
+            links = [link for link, outline in enumerate(layout.outlines) if point in outline]
+            names = ["ground"] * (frame in links) + [f"L{x}" for x in links if x != frame]
+            joints.append(f"J[R, P[{40 * at.real:.2f}, {40 * at.imag:.2f}], L[{', '.join(names)}]]")
+        yield f"M[{', '.join(joints)}]  # {scheme.id}, {printable(origin).replace('#', '')}\n"

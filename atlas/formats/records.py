@@ -15,13 +15,18 @@ _to_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def write_records(
-    records: Iterable[Record], form: str, out: TextIO, columns: Sequence[str] | None = None
+    records: Iterable[Record],
+    form: str,
+    out: TextIO,
+    columns: Sequence[str] | None = None,
+    *,
+    for_spreadsheet: bool = False,
 ) -> int:
     """Write records and return how many. `columns` narrows a table, and heads an empty CSV."""
     if form == "table":
         return _write_table(records, out, columns)
     if form == "csv":
-        return _write_csv(records, out, columns)
+        return _write_csv(records, out, columns, for_spreadsheet)
     count = 0
     for count, record in enumerate(records, 1):
         if form == "jsonl":
@@ -47,11 +52,15 @@ def _printable_character(character: str) -> str:
     return character if character.isprintable() else ascii(character)[1:-1]
 
 
-def _write_csv(records: Iterable[Record], out: TextIO, columns: Sequence[str] | None) -> int:
+def _write_csv(
+    records: Iterable[Record], out: TextIO, columns: Sequence[str] | None, for_spreadsheet: bool
+) -> int:
     writer = csv.writer(out, lineterminator="\n")
     count = 0
     for count, record in enumerate(records, 1):
         if count == 1:
+            if for_spreadsheet and not _to_json(record).isascii():
+                out.write("\ufeff")  # without this mark Excel does not take it for UTF-8
             writer.writerow(map(safe_cell, record))
         writer.writerow(map(_csv_cell, record.values()))
     if not count and columns:

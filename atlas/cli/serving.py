@@ -1,0 +1,36 @@
+"""`serve`, which opens the atlas in a browser."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from atlas.cli import options
+
+if TYPE_CHECKING:
+    from atlas import Atlas
+
+
+@click.command()
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8765, metavar="N", help="0 takes any. [8765]"
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@options.atlas
+def serve(port: int, no_browser: bool, atlas: Atlas) -> None:
+    """Browse the atlas, on this computer only.
+
+    \b
+    Example:
+      kinatlas serve
+    """
+    from atlas.web.app import listen
+
+    server = listen(atlas, port)
+    address = f"http://127.0.0.1:{server.effective_port}/"
+    click.echo(f"The atlas is at {address} until you press Ctrl-C.")
+    if sys.stdout.isatty() and not no_browser:
+        click.launch(address)
+    server.run()

@@ -1,0 +1,36 @@
+"""Graphviz's DOT. Links are nodes, a multiple joint is a dot, and a higher pair is dashed."""
+
+from collections.abc import Iterable, Iterator
+
+from atlas.formats.records import printable
+from atlas.formats.writing import inputs_of
+from synth import Chain, Scheme
+from synth.mechanism.schemes import chain_of
+
+
+def write(schemes: Iterable[Scheme], origin: str) -> Iterator[str]:
+    for scheme in schemes:
+        lines = [f"comment={_quoted(origin)}", "node [shape=circle]", *_statements(scheme)]
+        yield f"graph {_quoted(scheme.id)} {{\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+def _statements(scheme: Scheme) -> Iterator[str]:
+    chain = chain_of(scheme)
+    for link, name in enumerate(chain.names):
+        is_frame = not isinstance(scheme, Chain) and link == scheme.frame
+        yield f"{link} [label={_quoted(name)}{', shape=doublecircle' * is_frame}]"
+    for place, joint in enumerate(chain.joints):
+        driven = {link for pair in inputs_of(scheme) if {*pair} <= {*joint} for link in pair}
+        if len(joint) == 2:
+            yield f"{joint[0]} -- {joint[1]}{' [penwidth=3]' * bool(driven)}"
+        else:
+            yield f"pin{place} [shape=point]"
+            yield from (f"pin{place} -- {x}{' [penwidth=3]' * (x in driven)}" for x in joint)
+    yield from (f"{a} -- {b} [style=dashed]" for a, b in chain.higher_pairs)
+
+
+def _quoted(text: str) -> str:
+    """Graphviz expands backslashes and HTML entities even within quotes."""
+    return (
+        '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") + '"'
+    )

@@ -1,0 +1,72 @@
+"""The Flask application, its guards, and the server that runs it on loopback."""
+
+import logging
+from typing import Any
+
+from flask import Flask, Response, render_template
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, SecurityError
+
+from atlas import Atlas, FileError
+from atlas.version import VERSION
+from atlas.web import browsing, chain_pages
+from synth import KinatlasError
+
+MAX_PASTE_BYTES = 200_000
+_POLICY = (
+    "default-src 'none'; img-src 'self'; style-src 'self'; form-action 'self'; "
+    "frame-ancestors 'none'; base-uri 'none'"
+)
+
+
+def create_app(atlas: Atlas) -> Flask:
+    app = Flask(__name__)
+    app.config.update(
+        ATLAS=atlas,
+        # Another name for this address means that a foreign page is being used to reach it.
+        TRUSTED_HOSTS=["127.0.0.1", "localhost"],
+        MAX_CONTENT_LENGTH=MAX_PASTE_BYTES,
+    )
+    app.jinja_env.globals["version"] = VERSION
+    app.jinja_env.filters["number"] = "{:,}".format
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.register_blueprint(browsing.pages)
+    app.register_blueprint(chain_pages.pages)
+    app.register_error_handler(KinatlasError, _refuse)
+    app.register_error_handler(HTTPException, _refuse)
+    app.after_request(_restrict)
+    return app
+
+
+def listen(atlas: Atlas, port: int) -> Any:
+    """A server that is bound, and ready to `run`."""
+    from waitress.server import create_server
+
+    atlas.coverage()  # refuse a bad atlas now, and not on every page
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a gallery queues its pictures
+    app, room = create_app(atlas), 250 * MAX_PASTE_BYTES  # so that the refusal is our own page
+    try:
+        return create_server(app, host="127.0.0.1", port=port, max_request_body_size=room)
+    except OSError as error:
+        raise KinatlasError(f"Port {port} is not free ({error.strerror}). Use --port.") from error
+
+
+def _refuse(error: Exception) -> Response:
+    if isinstance(error, SecurityError):
+        return Response(
+            "This site answers only as 127.0.0.1 or localhost.", 400, mimetype="text/plain"
+        )
+    message, status = str(error), 500 if isinstance(error, FileError) else 400
+    if isinstance(error, HTTPException):
+        message, status = error.description or error.name, error.code or 500
+    if isinstance(error, RequestEntityTooLarge):
+        message = (
+            f"That paste is too large: the limit is {MAX_PASTE_BYTES // 1000} kB. "
+            "Save it as a file, and give that to kinatlas show."
+        )
+    return Response(render_template("error.html", message=message), status)
+
+
+def _restrict(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response

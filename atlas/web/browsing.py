@@ -1,0 +1,120 @@
+"""The lists: coverage, codes, and the gallery. None reads more chains than it shows."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from flask import Blueprint, Response, render_template, request
+
+from atlas import exporting
+from atlas.deriving import Derivation
+from atlas.store.catalogue import Coverage
+from atlas.web import asking
+from synth import LimitError, Scheme, Selection
+
+pages = Blueprint("browsing", __name__)
+
+PAGE_SIZE = 24
+_CHAINS_SEARCHED_A_PAGE = 300
+_MOST_TO_DOWNLOAD = {"csv": 20_000, "json": 20_000, "pdf": 300}
+
+
+@pages.get("/")
+def coverage() -> str:
+    """A table for each kind of chain, with a row for each W and K and a column for each V."""
+    tables: dict[tuple[Any, ...], dict[tuple[int, int], dict[int, Coverage]]] = defaultdict(dict)
+    for row in asking.served_atlas().coverage():
+        kind = (row.n1, row.p2, row.fractionated, row.rigid_subchain)
+        tables[kind].setdefault((row.W, row.K), {})[row.V] = row
+    return render_template(
+        "coverage.html", tables=sorted(tables.items()), atlas=asking.served_atlas()
+    )
+
+
+@pages.get("/codes")
+def codes() -> str:
+    atlas, selection = asking.served_atlas(), asking.selection()
+    missing, counts = atlas.missing(selection), atlas.count_by_code(selection, partial=True)
+    return render_template(
+        "codes.html", selection=selection, counts=counts, missing=missing, query=asking.query
+    )
+
+
+@pages.get("/gallery")
+def gallery() -> str:
+    atlas, selection, derivation = asking.served_atlas(), asking.selection(), asking.derivation()
+    missing, total = atlas.missing(selection), atlas.count(selection, partial=True)
+    shown = (
+        _chains(selection, total) if derivation.of == "chains" else _derived(selection, derivation)
+    )
+    return render_template(
+        "gallery.html",
+        selection=selection,
+        of=derivation.of,
+        total=total,
+        missing=missing,
+        view=asking.style().view,
+        query=asking.query,
+        downloads=[form for form, most in _MOST_TO_DOWNLOAD.items() if 0 < total <= most],
+        options=f"{selection} {derivation}".strip(),
+        **shown,
+    )
+
+
+@pages.get("/export/<any(csv, json, pdf):form>")
+def export(form: str) -> Response:
+    atlas, selection, derivation = asking.served_atlas(), asking.selection(), asking.derivation()
+    most = _MOST_TO_DOWNLOAD[form]
+    chains = atlas.query(selection, limit=most, partial=True)
+    schemes = list(islice(derivation.of_all(chains), most + 1))
+    origin = f"{selection} {derivation}".strip()
+    if max(len(schemes), atlas.count(selection, partial=True)) > most:
+        raise LimitError(
+            f"The site gives at most {most:,} schemes as {form}. "
+            f"Use: kinatlas export {origin} --out schemes.{form}"
+        )
+    origin += " (incomplete)" * bool(atlas.missing(selection))
+    return asking.download(schemes, form, f"schemes.{exporting.FORMATS[form].ending}", origin)
+
+
+def _chains(selection: Selection, total: int) -> dict[str, Any]:
+    page, last = asking.number("page", 1) or 1, max(1, -(-total // PAGE_SIZE))
+    found = asking.served_atlas().query(
+        selection, limit=PAGE_SIZE, offset=(page - 1) * PAGE_SIZE, partial=True
+    )
+    return {
+        "schemes": list(found),
+        "page": page,
+        "last": last,
+        "earlier": page > 1 and asking.query(page=min(page - 1, last)),
+        "later": page < last and asking.query(page=page + 1),
+    }
+
+
+def _derived(selection: Selection, derivation: Derivation) -> dict[str, Any]:
+    """Derived schemes are not counted, so a page starts at a chain and skips some of its own."""
+    start, skip = asking.number("start") or 0, asking.number("skip") or 0
+    schemes: list[Scheme] = []
+    later = None
+    for chain_place, place, scheme in _from(selection, derivation, start, skip):
+        if len(schemes) == PAGE_SIZE or scheme is None:
+            later = asking.query(start=chain_place, skip=place)
+            break
+        schemes.append(scheme)
+    earlier = bool(request.args.get("start") or skip) and asking.query()
+    return {"schemes": schemes, "start": start, "earlier": earlier, "later": later}
+
+
+def _from(
+    selection: Selection, derivation: Derivation, start: int, skip: int
+) -> Iterator[tuple[int, int, Scheme | None]]:
+    """Each scheme with its place. None marks where a long search pauses."""
+    most = _CHAINS_SEARCHED_A_PAGE
+    chains = asking.served_atlas().query(selection, offset=start, limit=most + 1, partial=True)
+    for chain_place, chain in enumerate(chains, start):
+        if chain_place == start + most:
+            yield chain_place, 0, None
+        for place, scheme in islice(enumerate(derivation.of_chain(chain)), skip, None):
+            yield chain_place, place, scheme
+        skip = 0

@@ -1,0 +1,125 @@
+"""The page of one scheme, its pictures and downloads, and the box that finds it."""
+
+from itertools import islice
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
+from markupsafe import Markup
+from werkzeug.wrappers import Response as AnyResponse
+
+import synth
+from atlas import exporting
+from atlas.describing import facts, full_record
+from atlas.drawing import svg
+from atlas.drawing.layout import MAX_DRAWN_PAIRS
+from atlas.drawing.schemes import draw, legend
+from atlas.drawing.style import Style
+from atlas.formats import INPUT_FORMS
+from atlas.formats.reading import Unreadable
+from atlas.formats.recognition import read_bytes
+from atlas.web import asking
+from synth import AssurGroup, Chain, Code, KinatlasError, RequestError, Scheme
+from synth.code import within_bounds
+from synth.ids import ID_PATTERN
+from synth.known import known_chain
+from synth.mechanism.schemes import chain_of
+
+pages = Blueprint("chain_pages", __name__)
+
+_MOST_LISTED = 120
+
+
+@pages.get("/chain/<scheme_id>")
+def page(scheme_id: str) -> str | AnyResponse:
+    scheme = _scheme(scheme_id)
+    if scheme.id != scheme_id:
+        return redirect(url_for(".page", scheme_id=scheme.id))
+    return _render(scheme)
+
+
+@pages.get("/drawing/<scheme_id>.svg")
+def drawing(scheme_id: str) -> Response:
+    picture = svg.render(draw(_scheme(scheme_id), asking.style()))
+    return Response(picture, mimetype="image/svg+xml", headers={"Cache-Control": "max-age=86400"})
+
+
+@pages.get("/download/<form>/<scheme_id>")
+def download(form: str, scheme_id: str) -> Response:
+    if form not in exporting.FORMATS:
+        abort(404, "There is no such format.")
+    scheme = _scheme(scheme_id)
+    return asking.download([scheme], form, exporting.file_name(scheme, form))
+
+
+@pages.route("/find", methods=["GET", "POST"])
+def find() -> str | AnyResponse:
+    """An id, a name or a code leads to its permanent page. A pasted chain keeps its names."""
+    text = request.values.get("q", "").strip()
+    if not text:
+        raise RequestError("Type an id, a name or a code in the box, or paste a chain.")
+    if "/" in text and "\n" not in text and "<" not in text and "{" not in text:
+        code = Code.parse(text)
+        wide = {} if within_bounds(code, False) else {"allow-fractionated": "yes"}
+        return redirect(f"/gallery?{urlencode({'code': str(code), **wide})}", 303)
+    if chain := known_chain(text):
+        return redirect(url_for(".page", scheme_id=chain.id), 303)
+    if ID_PATTERN.fullmatch(text):
+        return redirect(url_for(".page", scheme_id=synth.from_id(text).id), 303)
+    try:
+        reading = read_bytes(
+            request.values["q"].encode("utf-8", "replace"), request.values.get("from") or None
+        )
+    except Unreadable as error:
+        message = f"Line {error.line}: {error}" if error.line else str(error)
+        body = render_template(
+            "error.html", message=message, pasted=request.values["q"], forms=INPUT_FORMS
+        )
+        return Response(body, 400)
+    more = [f"This is the first of {len(reading.chains)} chains."] * (len(reading.chains) > 1)
+    return _render(reading.schemes[0], is_pasted=True, notes=reading.notes + more)
+
+
+def _scheme(scheme_id: str) -> Scheme:
+    try:
+        return synth.from_id(scheme_id)
+    except RequestError as error:
+        abort(404, str(error))
+
+
+def _render(scheme: Scheme, **more: Any) -> str:
+    chain = chain_of(scheme)
+    record = full_record(scheme) | {"in_atlas": chain in asking.served_atlas()}
+    can_draw = chain.K + chain.links - 1 <= MAX_DRAWN_PAIRS
+    styles = (Style(colour_groups=True), Style("graph", colour_groups=True)) if can_draw else ()
+    return render_template(
+        "chain.html",
+        scheme=scheme,
+        chain=chain,
+        title=record["name"],
+        facts=facts(record),
+        pictures=[Markup(svg.render(draw(scheme, style))) for style in styles],  # escaped there
+        legend=legend(scheme),
+        inversions=list(synth.inversions(chain)) if isinstance(scheme, Chain) and can_draw else [],
+        formats=exporting.FORMATS,
+        **_mechanisms(scheme),
+        **more,
+    )
+
+
+def _mechanisms(scheme: Scheme) -> dict[str, Any]:
+    """Those of the chain, or of the scheme's own frame. The first type comes first."""
+    chain = chain_of(scheme)
+    frame = None if isinstance(scheme, Chain) else chain.names[scheme.frame]
+    if chain.W < 1 or isinstance(scheme, AssurGroup):
+        return {}
+    try:
+        found = (
+            x
+            for type in ("first", "second")
+            for x in synth.mechanisms(chain, type=type, frame=frame)
+        )
+        records = [mechanism.to_record() for mechanism in islice(found, _MOST_LISTED + 1)]
+    except KinatlasError as error:
+        return {"no_mechanisms": str(error)}
+    return {"mechanisms": records[:_MOST_LISTED], "is_cut": len(records) > _MOST_LISTED}
