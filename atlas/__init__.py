@@ -7,6 +7,8 @@ from atlas.errors import AtlasError, FileError, NotCoveredError
 from atlas.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from atlas.checkpoint import Checkpoint
+    from atlas.cluster import Cluster
     from atlas.exporting import export
     from atlas.loading import read, read_schemes
     from atlas.store.atlas import Atlas
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Atlas",
     "AtlasError",
+    "Checkpoint",
+    "Cluster",
     "FileError",
     "NotCoveredError",
     "__version__",
@@ -24,6 +28,8 @@ __all__ = [
 
 # Imported on first use, so that the command starts quickly.
 _HOMES = {
+    "Checkpoint": "atlas.checkpoint",
+    "Cluster": "atlas.cluster",
     "Atlas": "atlas.store.atlas",
     "export": "atlas.exporting",
     "read": "atlas.loading",

@@ -14,11 +14,13 @@ from atlas.drawing.scene import Scene
 from atlas.drawing.style import Style
 from atlas.files import PathLike, as_text, whole_file, whole_folder
 from atlas.formats.records import write_records
+from atlas.store.found import Found
 from atlas.version import VERSION
 from synth import Chain, LimitError, RequestError, Scheme
 
 MAX_ON_A_SHEET = 1000
 MAX_IN_A_PDF = 50_000
+_WORTH_COMPILED_CODE = 10_000
 
 
 class Format(NamedTuple):
@@ -65,6 +67,11 @@ def export(
     a new path with no ending if the format is svg, png or dxf. `origin` says what was selected.
     """
     form, style = format_for(out, format), Style(view, colour_groups)
+    if isinstance(schemes, Found) and _is_bulk(schemes, form) and not _is_folder(out, form):
+        from atlas.formats.bulk import write_rows
+
+        with schemes.guard(), whole_file(out, force) as stream:
+            return write_rows(schemes.pages, form, stream)
     items = _Counted(schemes if isinstance(schemes, Iterable) else [schemes])
     if _is_folder(out, form):
         with whole_folder(out, force) as new_file:
@@ -158,6 +165,14 @@ def write_scene(scene: Scene, form: str, stream: BinaryIO, origin: str) -> None:
             write_png(scene, stream, origin)
         else:
             write_pdf([scene], stream, origin)
+
+
+def _is_bulk(found: Found, form: str) -> bool:
+    return (
+        form in ("csv", "json", "jsonl")
+        and found.at_most > _WORTH_COMPILED_CODE
+        and not found.is_started
+    )
 
 
 def _room(form: str) -> int:

@@ -12,7 +12,13 @@ from environment import prepare
 
 
 def main() -> None:
-    command = [str(prepare()), "-P", "-m", "atlas", *sys.argv[1:]]
+    command = [
+        str(prepare("dask" if any(word.startswith("--scheduler") for word in sys.argv) else "")),
+        "-P",
+        "-m",
+        "atlas",
+        *sys.argv[1:],
+    ]
     if os.name != "nt":
         os.execv(command[0], command)
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches the child, which tidies up

@@ -1,41 +1,65 @@
 """Counting and listing the chains of a selection, with no atlas."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 
 from synth.chain import Chain
 from synth.code import Code, within_bounds
+from synth.errors import RequestError
 from synth.family import Batch, Family
-from synth.jobs import Progress
+from synth.jobs import Ledger, Pool, Progress
 from synth.model import codes
-from synth.selection import Selection, has_chain_filters, kinds
+from synth.selection import Selection, has_chain_filters, kinds, without_chain_filters
 
 
 def count(
-    selection: Selection, *, jobs: int | None = None, progress: Progress | None = None
+    selection: Selection,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    checkpoint: Ledger | None = None,
+    cluster: Pool | None = None,
 ) -> int:
     """How many chains a selection has.
 
     >>> count(Selection(W=1, K=3, V=0))
     16
     """
-    return sum(count_by_code(selection, jobs=jobs, progress=progress).values())
+    found = count_by_code(
+        selection, jobs=jobs, progress=progress, checkpoint=checkpoint, cluster=cluster
+    )
+    return sum(found.values())
 
 
 def count_by_code(
-    selection: Selection, *, jobs: int | None = None, progress: Progress | None = None
+    selection: Selection,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    checkpoint: Ledger | None = None,
+    cluster: Pool | None = None,
 ) -> dict[Code, int]:
     """How many chains each full code of a selection has, with 0 for an empty code."""
     counts = dict.fromkeys(codes(selection), 0)
     if has_chain_filters(selection):
-        for batch in batches(selection, jobs):
-            counts[batch.shape.family.code] += len(batch.rows)
+        if checkpoint:
+            raise RequestError("A count with a checkpoint takes no planar or symmetric filter.")
+        total, seen = count(without_chain_filters(selection), jobs=jobs) if progress else 0, 0
+        for batch in batches(without_chain_filters(selection), jobs, cluster):
+            counts[batch.shape.family.code] += len(_filtered(batch, selection).rows)
+            seen += len(batch.rows)
+            if progress:
+                progress(seen / total)
         return counts
     from synth.assembly.pipeline import count_families
     from synth.workers import Workers
 
     widest = [f for f in families(selection) if f.rigid_subchain == selection.allow_rigid]
-    with Workers(jobs) as workers:
-        for family, found in count_families(widest, workers, progress).items():
+    with (
+        checkpoint.kept_for(selection) if checkpoint else nullcontext(),
+        cluster or Workers(jobs) as workers,
+    ):
+        for family, found in count_families(widest, workers, progress, checkpoint).items():
             counts[family.code] += found
     return counts
 
@@ -55,17 +79,22 @@ def families(selection: Selection) -> list[Family]:
     ]
 
 
-def batches(selection: Selection, jobs: int | None) -> Iterator[Batch]:
-    """The selected chains as rows, after the selection's filters."""
+def batches(selection: Selection, jobs: int | None, cluster: Pool | None = None) -> Iterator[Batch]:
+    """The selected chains as rows."""
     wanted = families(selection)
     from synth.assembly.pipeline import list_plan
     from synth.assembly.plan import make_plans
     from synth.workers import Workers
 
-    with Workers(jobs) as workers:
+    with cluster or Workers(jobs) as workers:
         for plan in make_plans(wanted):
-            for shape, rows in (batch for found in list_plan(plan, workers) for batch in found):
-                if selection.symmetric is not None:
-                    rows = rows[(rows[:, 2] > 1) == selection.symmetric]
-                if selection.planar in (None, shape.planar):
-                    yield Batch(shape, rows)
+            yield from (
+                _filtered(b, selection) for found in list_plan(plan, workers) for b in found
+            )
+
+
+def _filtered(batch: Batch, selection: Selection) -> Batch:
+    shape, rows = batch
+    if selection.symmetric is not None:
+        rows = rows[(rows[:, 2] > 1) == selection.symmetric]
+    return Batch(shape, rows if selection.planar in (None, shape.planar) else rows[:0])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import SupportsIndex
 
@@ -121,6 +121,10 @@ def is_blank(selection: Selection) -> bool:
 def has_chain_filters(selection: Selection) -> bool:
     """Whether the selection tells apart chains of one code and kind."""
     return selection.planar is not None or selection.symmetric is not None
+
+
+def without_chain_filters(selection: Selection) -> Selection:
+    return replace(selection, planar=None, symmetric=None)
 
 
 def kinds(selection: Selection) -> list[tuple[bool, bool]]:

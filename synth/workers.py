@@ -32,7 +32,6 @@ class Workers:
     def map(
         self, work: Callable[[_Task, Any], _Result], tasks: Iterable[_Task], ahead: int
     ) -> Iterator[_Result]:
-        """Yield `work(task, stop)` in the order of the tasks, with `ahead` in hand a worker."""
         pending: deque[Future[_Result]] = deque()
         for task in tasks:
             pending.append(self._pool.submit(work, task, self.stop))

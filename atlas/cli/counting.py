@@ -6,11 +6,13 @@ from collections.abc import Iterator
 import click
 
 import synth
+from atlas.checkpoint import Checkpoint
 from atlas.cli import options
 from atlas.cli.output import list_records, progress_bar, reporting
 from atlas.deriving import Derivation
 from atlas.formats.records import Record
-from synth import Code, Selection
+from synth import Code, RequestError, Selection
+from synth.jobs import Pool
 
 _CODE_COLUMNS = ("code", "W", "K", "V", "links")
 
@@ -36,10 +38,18 @@ def codes(selection: Selection, short: bool, form: str) -> None:
 @click.option(
     "--by", type=click.Choice(["V", "code"], case_sensitive=False), help="Break the count down."
 )
+@click.option("--checkpoint", metavar="FILE", help="Keep progress here, and go on from it.")
 @options.jobs
+@options.cluster
 @options.listing
 def count(
-    selection: Selection, derivation: Derivation, by: str | None, jobs: int | None, form: str
+    selection: Selection,
+    derivation: Derivation,
+    by: str | None,
+    checkpoint: str | None,
+    jobs: int | None,
+    cluster: Pool | None,
+    form: str,
 ) -> None:
     """Count chains without storing them.
 
@@ -47,8 +57,13 @@ def count(
     Example:
       kinatlas count -W 1 -K 4 --by V
     """
+    if derivation.of != "chains" and (checkpoint or cluster):
+        raise RequestError("--checkpoint and --scheduler count chains only. Leave --of out.")
+    ledger = Checkpoint(checkpoint) if checkpoint else None
     with progress_bar("Counting") as progress:
-        counts = synth.count_by_code(selection, jobs=jobs, progress=progress)
+        counts = synth.count_by_code(
+            selection, jobs=jobs, progress=progress, checkpoint=ledger, cluster=cluster
+        )
     noun = derivation.of
     if noun != "chains":
         with progress_bar(f"Counting {noun}") as progress:

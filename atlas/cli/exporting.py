@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
@@ -16,6 +16,8 @@ from atlas.cli.mechanisms import input_pairs
 from atlas.cli.output import counted, note, progress_bar, reporting, saying_what_is_missing
 from atlas.deriving import Derivation
 from atlas.drawing.style import VIEWS
+from atlas.formats.records import RECORD_FORMATS
+from atlas.store.found import Found
 from synth import RequestError, Scheme, Selection
 from synth.jobs import Progress
 from synth.mechanism.schemes import chain_of, with_choice
@@ -100,8 +102,12 @@ def export(
         progress = stack.enter_context(progress_bar("Exporting"))
         if form in exporting.DRAWINGS:
             progress = _saying_how_long(progress)
+        if isinstance(items, Found) and form in RECORD_FORMATS:
+            items.watch(lambda done: progress(done / max(total, done)))
+        else:
+            items = reporting(items, total, progress)
         written = exporting.export(
-            _derived(reporting(items, total, progress), derivation),
+            items if derivation.of == "chains" else derivation.of_all(map(chain_of, items)),
             out,
             form,
             force=force,
@@ -121,10 +127,6 @@ def _count_groups(links: int) -> int:
 def _chosen(scheme: Scheme, frame: str | None, inputs: tuple[str, ...]) -> Scheme:
     chain = chain_of(scheme)
     return scheme if frame is None else with_choice(chain, frame, input_pairs(chain, inputs))
-
-
-def _derived(items: Iterable[Scheme], derivation: Derivation) -> Iterator[Scheme]:
-    return iter(items) if derivation.of == "chains" else derivation.of_all(map(chain_of, items))
 
 
 def _saying_how_long(progress: Progress) -> Progress:

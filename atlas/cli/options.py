@@ -12,6 +12,7 @@ from atlas.deriving import KINDS, Derivation
 from atlas.formats import INPUT_FORMS
 from atlas.formats.records import RECORD_FORMATS
 from synth import RequestError, Scheme, Selection
+from synth.jobs import Pool
 from synth.limits import MAX_JOBS
 from synth.mechanism.assur import roman
 from synth.mechanism.listing import TYPES
@@ -181,3 +182,20 @@ derivation = bundle(
     Derivation,
     {"of": _of, "type": mechanism_type, "max_class": max_class, "frame_degree": frame_degree},
 )
+
+
+def _join_cluster(address: str | None) -> Pool | None:
+    if address is None:
+        return None
+    from atlas.cluster import Cluster
+
+    return Cluster(address)
+
+
+_scheduler = click.option(
+    "--scheduler",
+    "address",
+    metavar="ADDRESS",
+    help="Run on this Dask cluster, not on this computer.",
+)
+cluster = bundle("cluster", _join_cluster, {"address": _scheduler})

@@ -21,6 +21,7 @@ from atlas.cli.output import (
 )
 from atlas.deriving import Derivation
 from synth import Scheme, Selection
+from synth.jobs import Pool
 
 if TYPE_CHECKING:
     from atlas import Atlas
@@ -32,7 +33,8 @@ _PLACE = click.IntRange(0, sys.maxsize)
 @options.selection
 @options.atlas
 @options.jobs
-def generate(selection: Selection, atlas: Atlas, jobs: int | None) -> None:
+@options.cluster
+def generate(selection: Selection, atlas: Atlas, jobs: int | None, cluster: Pool | None) -> None:
     """Add chains to the atlas. It resumes, and never repeats finished work.
 
     \b
@@ -41,7 +43,7 @@ def generate(selection: Selection, atlas: Atlas, jobs: int | None) -> None:
     """
     try:
         with progress_bar("Generating") as progress:
-            added = atlas.generate(selection, jobs=jobs, progress=progress)
+            added = atlas.generate(selection, jobs=jobs, progress=progress, cluster=cluster)
     except KeyboardInterrupt:
         note("What was stored is kept, and the same command goes on from there.")
         raise

@@ -10,8 +10,9 @@ from atlas.errors import NotCoveredError
 from atlas.store import catalogue, reader
 from atlas.store.catalogue import Coverage, Entry
 from atlas.store.database import Database
+from atlas.store.found import Found
 from synth import Chain, Code, KinatlasError, RequestError, Selection
-from synth.jobs import Progress
+from synth.jobs import Pool, Progress
 
 if TYPE_CHECKING:
     from atlas.store.verifying import Verification
@@ -34,12 +35,17 @@ class Atlas:
         return f"Atlas({str(self.path)!r})"
 
     def generate(
-        self, selection: Selection, *, jobs: int | None = None, progress: Progress | None = None
+        self,
+        selection: Selection,
+        *,
+        jobs: int | None = None,
+        progress: Progress | None = None,
+        cluster: Pool | None = None,
     ) -> int:
         """Store the chains that are lacking, and return how many. It resumes if it was stopped."""
         from atlas.store.generating import generate
 
-        return generate(self._database, selection, jobs, progress)
+        return generate(self._database, selection, jobs, progress, cluster)
 
     def query(
         self,
@@ -52,7 +58,10 @@ class Atlas:
         """The stored chains, lazily, in an order that is the same in every atlas."""
         if offset < 0 or (limit or 0) < 0:
             raise RequestError("The limit and the offset cannot be negative.")
-        return self._chains(self._entries(selection, partial), selection, offset, limit)
+        entries = self._entries(selection, partial)
+        total = max(0, sum(entry.chains for entry in entries) - offset)
+        pages = reader.pages(self._database, entries, selection, offset, limit)
+        return Found(pages, total if limit is None else min(total, limit), self._sound_values)
 
     def count(self, selection: Selection = _EVERYTHING, *, partial: bool = False) -> int:
         """How many chains `query` gives."""
@@ -105,13 +114,6 @@ class Atlas:
         if missing and not partial:
             raise NotCoveredError(missing)
         return [entry for entry in entries if catalogue.is_begun(entry)]
-
-    def _chains(
-        self, entries: list[Entry], selection: Selection, offset: int, limit: int | None
-    ) -> Iterator[Chain]:
-        with self._sound_values():
-            for shape, rows in reader.pages(self._database, entries, selection, offset, limit):
-                yield from shape.chains(rows)
 
     @contextmanager
     def _sound_values(self) -> Iterator[None]:

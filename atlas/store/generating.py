@@ -14,7 +14,7 @@ from synth import RequestError, Selection
 from synth.assembly.pipeline import estimate, list_plan
 from synth.assembly.plan import Plan, make_plans
 from synth.enumeration import families
-from synth.jobs import Progress, job_count
+from synth.jobs import Pool, Progress, job_count
 from synth.selection import admits, has_chain_filters, kinds, ranges
 from synth.workers import Workers
 
@@ -23,7 +23,11 @@ _BYTES_A_CHAIN = 22
 
 
 def generate(
-    database: Database, selection: Selection, jobs: int | None, progress: Progress | None
+    database: Database,
+    selection: Selection,
+    jobs: int | None,
+    progress: Progress | None,
+    cluster: Pool | None,
 ) -> int:
     """Add what the atlas lacks of a selection. Return how many chains that was."""
     if has_chain_filters(selection):
@@ -41,7 +45,7 @@ def generate(
     if recorded and at_rest and all(entry.state == COMPLETE for entry in known):
         return 0
     expected = _require_room(database, selection, known)
-    with Workers(jobs) as workers, writing(database) as writer:
+    with cluster or Workers(jobs) as workers, writing(database) as writer:
         writer.record_ranges(scopes)
         # Another writer may have been here since the first look.
         entries = entries_of(writer.connection, scopes)
@@ -75,7 +79,7 @@ def _in_units(size: float) -> str:
 
 def _fill(
     writer: Writer,
-    workers: Workers,
+    workers: Pool,
     lacking: list[Entry],
     progress: Progress | None,
     expected: float,
@@ -98,9 +102,7 @@ def _fill(
     return added
 
 
-def _write_plan(
-    writer: Writer, workers: Workers, plan: Plan, entries: list[Entry]
-) -> Iterator[int]:
+def _write_plan(writer: Writer, workers: Pool, plan: Plan, entries: list[Entry]) -> Iterator[int]:
     code_ids = {entry.family: entry.id for entry in entries}
     begun = {entry.id: entry.family for entry in entries if entry.chains}
     finished = partial(writer.finished_on, begun=begun) if begun else None

@@ -6,7 +6,7 @@ from synth.assembly.canonical import LABELLER, find_numberings
 from synth.assembly.conditions import LAYOUT, MAX_CONDITIONS, are_met, lay_out, write_conditions
 from synth.assembly.finishing import DRAFT, add_chains, take_lengths
 from synth.assembly.graph import GRAPH, survey
-from synth.assembly.strings import SEARCH, begin, next_endings
+from synth.assembly.strings import SEARCH, begin, count_endings_in_bulk, next_endings
 from synth.assembly.symmetry import GROUP, act_on_edges, is_greatest_colouring, next_colouring
 from synth.jit import Array, Record, bit_count, entry, kernel, lowest_bit, record
 
@@ -47,6 +47,7 @@ def build(
     skeletons: Array,
     targets: Array,
     shop: Record,
+    table: Record,
     stop: Array,
     totals: Array,
     shapes: Array,
@@ -65,7 +66,7 @@ def build(
             target = targets[which]
             joints = target.joints if target.degrees == degrees else -1
             while joints >= 0 and not stop[0]:
-                end = _build_shape(skeleton, joints, target, shop, stop, rows, row_count)
+                end = _build_shape(skeleton, joints, target, shop, table, stop, rows, row_count)
                 if end > row_count and shape_count < len(shapes):
                     shape = shapes[shape_count]
                     shape[0], shape[1], shape[2], shape[3] = index, which, joints, end
@@ -99,6 +100,7 @@ def _build_shape(
     joints: int,
     target: Record,
     shop: Record,
+    table: Record,
     stop: Array,
     rows: Array,
     count: int,
@@ -113,10 +115,12 @@ def _build_shape(
             shop.layout, shop.graph, joints, 1, target.longest_if_sound, shop.soundness
         )
     one_by_one = len(rows) > 0 or target.marks > 0 or target.only_rigid > 0
+    if not one_by_one:
+        count_endings_in_bulk(search, shop.layout, table)
     while True:
-        endings = next_endings(search, stop)
+        endings = next_endings(search, table, stop)
         if endings == 0:
-            return count
+            return count + int(search.counted)
         if one_by_one:
             count = _finish(skeleton, joints, target, shop, endings, rows, count)
         else:

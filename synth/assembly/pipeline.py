@@ -1,5 +1,6 @@
 """Counting, estimating and listing the chains of many families."""
 
+import hashlib
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -14,10 +15,9 @@ from synth.blueprint import Skeleton
 from synth.code import full_code
 from synth.family import Batch, Family
 from synth.jit import Array
-from synth.jobs import Progress
-from synth.workers import Workers, off_main_thread
+from synth.jobs import Ledger, Pool, Progress, Tally
+from synth.workers import off_main_thread
 
-_ENOUGH_UNITS = 1000
 _SAMPLE = 200
 _SECONDS_TO_ESTIMATE = 1.0
 
@@ -30,7 +30,7 @@ def load_kernels() -> None:
 
 
 def count_families(
-    families: Iterable[Family], workers: Workers, progress: Progress | None
+    families: Iterable[Family], workers: Pool, progress: Progress | None, ledger: Ledger | None
 ) -> dict[Family, int]:
     """Count chains. A family with rigid subchains is counted together with its sound one."""
     load_kernels()
@@ -39,22 +39,28 @@ def count_families(
     counts: dict[Family, int] = {}
     for index, plan in enumerate(plans):
         units = _counting_units(plan)
-        totals = np.zeros(len(plan.targets), np.int64)
-        for done, found in enumerate(workers.map(count_unit, units, ahead=16), 1):
+        work = _fingerprint(plan, units) if ledger else ""
+        first, sums = (ledger and ledger.tally(work)) or Tally(0, [0] * len(plan.targets))
+        totals = np.array(sums, np.int64)
+        for done, found in enumerate(workers.map(count_unit, units[first:], ahead=16), first + 1):
             totals += found
+            if ledger:
+                ledger.note(work, Tally(done, totals.tolist()))
             if progress:
-                progress(sum(shares[:index]) + shares[index] * done / len(units))
+                progress(
+                    sum(shares[:index]) + shares[index] * (done - first) / (len(units) - first)
+                )
         counts.update(zip(plan.families, totals.tolist(), strict=True))
     return counts
 
 
 def list_plan(
-    plan: Plan, workers: Workers, finished: Callable[[Skeleton], set[Family]] | None = None
+    plan: Plan, workers: Pool, finished: Callable[[Skeleton], set[Family]] | None = None
 ) -> Iterator[list[Batch]]:
     """Yield the chains one skeleton at a time, less the families `finished` on that skeleton."""
 
     def units() -> Iterator[Unit]:
-        for skeletons in descendants(Unit(plan, ring(), 0), workers.stop):
+        for skeletons in descendants(Unit(plan, ring(), 0), np.zeros(1, np.int8)):
             for index in range(len(skeletons)):
                 done = finished(to_skeleton(skeletons[index])) if finished else None
                 rest = _without(plan, done) if done else plan
@@ -89,10 +95,23 @@ def estimate(plan: Plan) -> float:
 def _counting_units(plan: Plan) -> list[Unit]:
     """Split a plan into units, shuffled so that the time so far predicts the rest."""
     unit = Unit(plan, ring(), 0)
-    while unit.level < len(plan.steps) and len(unit.skeletons) < _ENOUGH_UNITS:
+    while (steps_left := len(plan.steps) - unit.level) and len(unit.skeletons) < _enough(
+        steps_left
+    ):
         unit = Unit(plan, _all_children(unit), unit.level + 1)
     order = sorted(range(len(unit.skeletons)), key=lambda index: index * 0x9E3779B1 % 2**32)
     return [unit._replace(skeletons=unit.skeletons[index : index + 1]) for index in order]
+
+
+def _enough(steps_left: int) -> int:
+    """Enough units that each takes seconds at most, and that a cluster has plenty to share out."""
+    return 10_000 if steps_left > 3 else 1000
+
+
+def _fingerprint(plan: Plan, units: list[Unit]) -> str:
+    """Changes if a release splits the work otherwise, so that an old tally is never misapplied."""
+    skeletons = [to_skeleton(unit.skeletons[0]) for unit in units]
+    return hashlib.sha256(repr((plan.steps, plan.targets.tolist(), skeletons)).encode()).hexdigest()
 
 
 def _all_children(unit: Unit) -> Array:

@@ -15,6 +15,7 @@ from synth.assembly.conditions import (
     between_joints,
     write_conditions,
 )
+from synth.assembly.endgame import ENDGAME, LAST_EDGES, MOST_LINKS, prepare, ways_to_finish
 from synth.assembly.graph import MAX_EDGES
 from synth.jit import (
     Array,
@@ -41,6 +42,8 @@ SEARCH = record(
     started=np.int64,
     depth=np.int64,  # links placed
     length=(np.int8, MAX_EDGES),
+    counted=np.int64,  # vectors that the endgame has counted, and that are never visited
+    endgame=ENDGAME,
     # One entry for each depth:
     placed=(np.int64, _MAX_DEPTH),
     untried=(np.int64, _MAX_DEPTH),
@@ -62,7 +65,7 @@ def begin(
     search.heads = below(layout.edges) & ~layout.followers
     search.started = between_joints(layout, joints)
     search.spare = target.binaries - bit_count(search.started)
-    search.depth = search.bound[0] = 0
+    search.depth = search.bound[0] = search.counted = search.endgame.open_from = 0
     for place in range(MAX_EDGES):
         search.length[place] = search.started >> place & 1
     count = write_conditions(layout, graph, joints, target.least, target.longest, search.conditions)
@@ -74,6 +77,22 @@ def begin(
         search.untried[0] = search.heads & _allowed(search, 0, search.spare)
     else:
         search.untried[0] = (search.spare == 0 and count == 0) << NOWHERE
+
+
+@kernel
+def count_endings_in_bulk(search: Record, layout: Record, table: Record) -> None:
+    """Switch the endgame on where it applies. Call it after `begin`, if only a count is wanted."""
+    if search.longest <= 2 and search.edges >= LAST_EDGES and 1 < search.spare <= MOST_LINKS:
+        prepare(search.endgame, table, layout, search.started, search.longest, search.spare)
+        _play_endgame(search, table, 0)
+
+
+@inlined
+def _play_endgame(search: Record, table: Record, depth: int) -> None:
+    """Count the vectors that put all further links on the last edges, and strike those edges."""
+    if search.untried[depth] >> search.endgame.open_from:
+        search.counted += ways_to_finish(search, table, depth)
+        search.untried[depth] &= below(search.endgame.open_from)
 
 
 @inlined
@@ -92,7 +111,7 @@ def _list_rivals(search: Record, layout: Record, group: Record) -> int:
 
 
 @inlined
-def next_endings(search: Record, stop: Array) -> int:
+def next_endings(search: Record, table: Record, stop: Array) -> int:
     """Go on to the next placement of all links but one. Return where the last may go, or 0."""
     depth = search.depth
     while not stop[0]:
@@ -113,6 +132,8 @@ def next_endings(search: Record, stop: Array) -> int:
             search.untried[depth] = untried & (untried - 1)
             _place(search, depth, lowest_bit(untried))
             depth += 1
+            if lowest_bit(untried) < search.endgame.open_from and depth + 1 < search.spare:
+                _play_endgame(search, table, depth)
     search.depth = depth
     return 0
 

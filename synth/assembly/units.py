@@ -11,6 +11,7 @@ import numpy as np
 from synth.assembly.builder import WORKSHOP, build
 from synth.assembly.canonical import TooSymmetric
 from synth.assembly.conditions import TooManyConditions
+from synth.assembly.endgame import tables
 from synth.assembly.graph import SKELETON, to_skeleton
 from synth.assembly.growth import MOST_CHILDREN, NURSERY, grow
 from synth.assembly.plan import Plan
@@ -80,7 +81,16 @@ def count_unit(unit: Unit, stop: Array) -> Array:
         return totals
     for skeletons in descendants(unit, stop):
         with _within_limits():
-            build(skeletons, unit.plan.targets, _tools.shop, stop, totals, _NO_SHAPES, _NO_ROWS)
+            build(
+                skeletons,
+                unit.plan.targets,
+                _tools.shop,
+                tables(),
+                stop,
+                totals,
+                _NO_SHAPES,
+                _NO_ROWS,
+            )
     return totals
 
 
@@ -108,7 +118,14 @@ def _build_with_room(unit: Unit, stop: Array) -> tuple[Array, Array]:
         totals = np.zeros(len(targets), np.int64)
         with _within_limits():
             shapes, rows = build(
-                unit.skeletons, targets, tools.shop, stop, totals, tools.shapes, tools.rows
+                unit.skeletons,
+                targets,
+                tools.shop,
+                tables(),
+                stop,
+                totals,
+                tools.shapes,
+                tools.rows,
             )
         if shapes <= len(tools.shapes) and rows <= len(tools.rows):
             return tools.shapes[:shapes], tools.rows[:rows]
