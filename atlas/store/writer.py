@@ -31,7 +31,7 @@ from synth.model import solve
 
 _SECONDS_BETWEEN_COMMITS = 0.5
 _ROWS_A_STATEMENT = 240  # four values a row, under the 999 that every SQLite allows
-_ROWS_A_CALL = 200 * _ROWS_A_STATEMENT  # Ctrl-C is heard between calls
+_ROWS_A_CALL = 100 * _ROWS_A_STATEMENT  # Ctrl-C is heard between calls
 
 
 @contextmanager
@@ -87,26 +87,28 @@ class Writer:
 
     def add(self, batches: list[Batch], code_ids: dict[Family, int]) -> int:
         """Store all the chains of one skeleton. Return how many."""
-        if not batches:
-            return 0
-        sizes = [len(batch.rows) for batch in batches]
-        shape_ids = range(self._next_shape, self._next_shape + len(batches))
-        self._next_shape += len(batches)
-        rows = np.column_stack((np.repeat(shape_ids, sizes), np.vstack([b.rows for b in batches])))
-        symmetric = np.add.reduceat(rows[:, 3] > 1, np.cumsum([0, *sizes[:-1]])).tolist()
-        described = []
-        for shape_id, (shape, _), size, some in zip(
-            shape_ids, batches, sizes, symmetric, strict=True
-        ):
-            code_id = code_ids[shape.family]
-            self._added[code_id] += size
-            described.append((shape_id, code_id, shape.prefix, shape.planar, size, some))
-        self.connection.exec_driver_sql(_insert("shapes", 6, 1), described)
-        for first in range(0, len(rows), _ROWS_A_CALL):
-            self._insert_chains(rows[first : first + _ROWS_A_CALL])
+        described, pending, waiting = [], [], 0
+        for shape, rows in batches:
+            code_id, symmetric = code_ids[shape.family], int(np.count_nonzero(rows[:, 2] > 1))
+            described.append(
+                (self._next_shape, code_id, shape.prefix, shape.planar, len(rows), symmetric)
+            )
+            self._added[code_id] += len(rows)
+            for first in range(0, len(rows), _ROWS_A_CALL):
+                part = rows[first : first + _ROWS_A_CALL]
+                pending.append(np.column_stack((np.full(len(part), self._next_shape), part)))
+                waiting += len(part)
+                if waiting >= _ROWS_A_CALL:
+                    self._insert_chains(np.concatenate(pending))
+                    pending, waiting = [], 0
+            self._next_shape += 1
+        if pending:
+            self._insert_chains(np.concatenate(pending))
+        if described:
+            self.connection.exec_driver_sql(_insert("shapes", 6, 1), described)
         if time.monotonic() - self._committed_at > _SECONDS_BETWEEN_COMMITS:
             self.commit()
-        return len(rows)
+        return sum(len(batch.rows) for batch in batches)
 
     def commit(self) -> None:
         grow = update(codes).where(codes.c.id == bindparam("entry"))

@@ -38,7 +38,7 @@ def count_families(
     shares = _shares(plans)
     counts: dict[Family, int] = {}
     for index, plan in enumerate(plans):
-        units = _counting_units(plan)
+        units = counting_units(plan)
         work = _fingerprint(plan, units) if ledger else ""
         first, sums = (ledger and ledger.tally(work)) or Tally(0, [0] * len(plan.targets))
         totals = np.array(sums, np.int64)
@@ -67,7 +67,7 @@ def list_plan(
                 yield Unit(rest, skeletons[index : index + 1], len(plan.steps))
 
     load_kernels()
-    return workers.map(list_unit, units(), ahead=2)
+    return workers.map(list_unit, units(), ahead=1)
 
 
 def estimate(plan: Plan) -> float:
@@ -92,7 +92,7 @@ def estimate(plan: Plan) -> float:
     return found * weight * len(unit.skeletons) / max(tried, 1)
 
 
-def _counting_units(plan: Plan) -> list[Unit]:
+def counting_units(plan: Plan) -> list[Unit]:
     """Split a plan into units, shuffled so that the time so far predicts the rest."""
     unit = Unit(plan, ring(), 0)
     while (steps_left := len(plan.steps) - unit.level) and len(unit.skeletons) < _enough(

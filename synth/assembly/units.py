@@ -129,8 +129,9 @@ def _build_with_room(unit: Unit, stop: Array) -> tuple[Array, Array]:
             )
         if shapes <= len(tools.shapes) and rows <= len(tools.rows):
             return tools.shapes[:shapes], tools.rows[:rows]
-        tools.shapes = np.zeros((max(2 * shapes, len(tools.shapes)), 4), np.int64)
-        tools.rows = np.zeros((max(2 * rows, len(tools.rows)), 3), np.int64)
+        # Pages that are never written take no memory, so room to spare is free.
+        tools.shapes = np.empty((max(2 * shapes, len(tools.shapes)), 4), np.int64)
+        tools.rows = np.empty((max(2 * rows, len(tools.rows)), 3), np.int64)
 
 
 def _ring_batches(plan: Plan) -> Iterator[Batch]:

@@ -155,3 +155,14 @@ def test_large_drawing_jobs(cli, small_atlas, monkeypatch):
 def test_an_incomplete_export_says_so(cli, small_atlas):
     assert cli("export -K 1,5 --out a.dot").status == 3
     assert "(incomplete)" in Path("a.dot").read_text()
+
+
+@pytest.mark.parametrize("form", ["csv", "json", "jsonl"])
+def test_the_bulk_writer_gives_the_same_bytes(form, small_atlas, monkeypatch):
+    wide = {"allow_rigid": True, "allow_fractionated": True}
+    small_atlas.generate(Selection(W="1..3", K="1..2", n1="0..2", p2="0,1,2", **wide))
+    atlas.export(list(small_atlas.query()), "slow", form)
+    monkeypatch.setattr(exporting, "_WORTH_COMPILED_CODE", 0)
+    monkeypatch.setattr(exporting, "write_records", None)
+    assert atlas.export(small_atlas.query(), "bulk", form) == small_atlas.count()
+    assert Path("bulk").read_bytes() == Path("slow").read_bytes()

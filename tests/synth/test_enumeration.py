@@ -1,8 +1,10 @@
+from collections import Counter
 from random import Random
 
 import pytest
 
 from synth import Chain, Code, Selection, chains, count, count_by_code
+from synth.enumeration import batches
 from tests import twins
 from tests.support import relabelled, selection_of, table
 
@@ -131,3 +133,13 @@ def test_one_worker_and_two_give_the_same_order():
 
 def test_listing_is_lazy():
     assert next(chains(Selection(K=10, V=0))).links == 22
+
+
+@pytest.mark.parametrize(
+    "numbers", [{"K": 5}, {"W": 0, "K": 5, "allow_rigid": True}, {"W": 0, "K": 6}], ids=str
+)
+def test_counting_in_bulk_agrees_with_listing(numbers):
+    selection, listed = Selection(**numbers, allow_fractionated=True), Counter()
+    for shape, rows in batches(selection, None):
+        listed[shape.family.code] += len(rows)
+    assert Counter(count_by_code(selection)) == listed

@@ -2,12 +2,12 @@ from random import Random
 
 import networkx as nx
 import pytest
+from measure_layouts import measure
 
 from atlas.drawing import layout, svg
 from atlas.drawing.scene import Circle, Line, Text
 from atlas.drawing.schemes import draw
 from atlas.drawing.style import Style
-from scripts.measure_layouts import measure
 from synth import Chain, LimitError, Mechanism, Selection, chains, from_id
 from synth.known import known_chain
 from tests.support import random_chain, relabelled

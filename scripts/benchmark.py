@@ -1,0 +1,159 @@
+"""Time kinatlas beside its peers in one run. Run it with the project's Python, on a quiet machine.
+
+Times are whole-process wall times with the kernels compiled. Peers that are not installed are
+left out. Pyslvs is AGPL and never a dependency: name a Python that has it with --pyslvs-python.
+"""
+
+import argparse
+import contextlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+KINATLAS = [sys.executable, "-P", "-m", "atlas"]
+PYLINKAGE = "from pylinkage.topology import enumerate_topologies as e; print(len(e(8)))"
+PYSLVS = """
+from pyslvs.graph import *
+print(sum(len(conventional_graph(contracted_graph(links), binary, 1))
+          for links in link_synthesis(10, 13) for binary in contracted_link_synthesis(links)))
+"""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+    """Its last line."""
+
+
+def timed(words: list[str], patience: float = 3600) -> Run:
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(words, stdout=output, stderr=output)
+        timer = threading.Timer(patience, process.kill)
+        timer.start()
+        if sys.platform == "win32":
+            status, megabytes = process.wait(), float("nan")
+        else:
+            _, status, usage = os.wait4(process.pid, 0)
+            megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+        seconds = time.perf_counter() - started
+        timer.cancel()
+        output.seek(0)
+        last = output.read().strip().rpartition("\n")[2]
+    return Run(seconds, megabytes, f"FAILED: {last}" if status else last)
+
+
+def median_of(repeats: int, run: Callable[[], Run]) -> Run:
+    return sorted(run() for _ in range(repeats))[repeats // 2]
+
+
+def ours(line: str, repeats: int = 1, fresh: str | None = None) -> Run:
+    def once() -> Run:
+        if fresh:
+            Path(fresh).unlink(missing_ok=True)
+        return timed([*KINATLAS, *line.split()])
+
+    return median_of(repeats, once)
+
+
+def report(work: str, run: Run, unit: float, target: str = "") -> None:
+    figures = f"{run.seconds:7.2f} s {run.seconds / unit:6.2f} G {run.megabytes:5.0f} MB"
+    print(f"{work:58}{figures}  {target:18}{run.output[:40]}", flush=True)
+
+
+def targets(unit: float, quick: bool) -> None:
+    def measure(line: str, target: str, repeats: int = 1, fresh: str | None = None) -> Run:
+        run = ours(line, repeats, fresh)
+        report(line, run, unit, target)
+        return run
+
+    measure("--help", "0.3 s", 5)
+    measure("count -K 7 -V 0", "1.5 G", 5)
+    measure("generate -K 1..5", "2.5 G", 5, "atlas.db")
+    measure("verify", "60 s")
+    measure("count -n 10 --of mechanisms --max-class 99", "30 s")
+    if quick:
+        return
+    measure("count -K 8 -V 0", "15 G, 1.5 GB", 3)
+    both, one = measure("count -K 7", "60 G"), measure("count -K 7 --jobs 1", "")
+    print(f"  all cores against one: {one.seconds / both.seconds:.2f} times (target 1.8 on two)")
+    measure("generate -K 6", "40 G, 600 MB", 1, "atlas.db")
+    chains = int(ours("query --count").output)
+    print(f"  {Path('atlas.db').stat().st_size / chains:.1f} bytes a chain (target 30)")
+    for line in ("-K 6 --count", "-V 4 --limit 20", "--code [10.4.0.0.0.0]/6 --limit 20"):
+        measure(f"query {line}", "0.5 G", 5)
+    last = measure(f"query --offset {chains - 1}", "0.5 G", 5).output.split()[0]
+    measure(f"show {last}", "0.5 G", 5)
+    ours("export -K 6 -V 8 --out out.jsonl")  # compiles the writer
+    for part in ("-V 0", "-V 2"):
+        run = measure(f"export -K 6 {part} --out out.jsonl", "", 1, "out.jsonl")
+        rate = int(ours(f"query -K 6 {part} --count").output) / run.seconds
+        print(f"  {rate:,.0f} chains a second (target 200,000)")
+
+
+def peers(unit: float, pyslvs_python: str, quick: bool) -> None:
+    geng, genbg = nauty("geng"), nauty("genbg")
+    candidates = "lists candidate graphs only, with no test of rigidity"
+    rivals = [
+        (f"{geng} -u -C -t -d2 14 19:19", candidates, "-K 6 -V 0"),
+        (f"{geng} -u -C -t -d2 16 22:22", candidates, "-K 7 -V 0"),
+        (f"{genbg} -u -c -d2:2 -Z1 12 12 28:28", candidates, "-K 5 -V 4"),
+        ("gensparseg 14 -K3/2L2 -u", "counts the same chains", "-K 6 -V 0"),
+    ][: 1 if quick else None]
+    commands = [(line, line.split(), what, mine) for line, what, mine in rivals]
+    for name, python, script, what, mine in (
+        ("pylinkage", sys.executable, PYLINKAGE, "lists the same chains", "-K 3 -V 0"),
+        (
+            "pyslvs",
+            pyslvs_python,
+            PYSLVS,
+            "lists planar chains, some with a rigid part",
+            "-K 4 -V 0",
+        ),
+    ):
+        if not timed([python, "-c", f"import {name}"]).output:
+            commands.append((name, [python, "-c", script], what, mine))
+        else:
+            print(f"{name} is not installed")
+    for name, words, what, mine in commands:
+        if not shutil.which(words[0]):
+            print(f"{words[0]} is not installed")
+            continue
+        theirs, own = timed(words, patience=300), ours(f"count {mine}", 3)
+        report(name, theirs, unit)
+        report(f"kinatlas count {mine}", own, unit)
+        print(f"  the peer {what}, and takes {theirs.seconds / own.seconds:.1f} times as long")
+
+
+def nauty(name: str) -> str:
+    return name if shutil.which(name) else f"nauty-{name}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="leave out what takes over 15 s")
+    parser.add_argument("--pyslvs-python", default=sys.executable)
+    options = parser.parse_args()
+    if not shutil.which(nauty("geng")):
+        sys.exit("The unit G is a run of nauty's geng. Install nauty first.")
+    os.environ.pop("KINATLAS_ATLAS", None)
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        ours("generate -K 2")
+        ours("verify")
+        geng = [nauty("geng"), "-u", "-C", "-t", "-d2", "14", "19:19"]
+        unit = median_of(5, lambda: timed(geng)).seconds
+        print(f"G = {unit:.2f} s, on {os.cpu_count()} cores")
+        targets(unit, options.quick)
+        peers(unit, options.pyslvs_python, options.quick)
+
+
+if __name__ == "__main__":
+    main()
