@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from atlas.checkpoint import Checkpoint
     from atlas.cluster import Cluster
     from atlas.exporting import export
-    from atlas.loading import read, read_schemes
+    from atlas.loading import read, read_linkage, read_schemes
+    from atlas.pictures import animate, plot
+    from atlas.posing import pose
     from atlas.store.atlas import Atlas
 
 __all__ = [
@@ -21,13 +23,21 @@ __all__ = [
     "FileError",
     "NotCoveredError",
     "__version__",
+    "animate",
     "export",
+    "plot",
+    "pose",
     "read",
+    "read_linkage",
     "read_schemes",
 ]
 
 # Imported on first use, so that the command starts quickly.
 _HOMES = {
+    "animate": "atlas.pictures",
+    "plot": "atlas.pictures",
+    "pose": "atlas.posing",
+    "read_linkage": "atlas.loading",
     "Checkpoint": "atlas.checkpoint",
     "Cluster": "atlas.cluster",
     "Atlas": "atlas.store.atlas",

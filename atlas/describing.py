@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from atlas.formats.linkage_file import Posed
 from atlas.formats.records import Record, table_cell
 from synth import Scheme, analyse
 from synth.mechanism.assur import roman
@@ -12,6 +13,8 @@ def full_record(scheme: Scheme) -> dict[str, Any]:
     """The analysis of the chain, and what a frame and inputs add to it."""
     record, own = analyse(chain_of(scheme)).to_record(), scheme.to_record()
     added = {key: value for key, value in own.items() if key not in record}
+    if isinstance(scheme, Posed):
+        return record | added | {"mechanism": own["id"]}
     return record | {"id": own["id"], "name": own.get("name") or record["name"]} | added
 
 
@@ -22,7 +25,8 @@ def facts(record: Record) -> list[tuple[str, str]]:
     lines = {
         "id": record["id"],
         "name": record["name"],
-        "chain": record.get("chain"),
+        "chain": "mechanism" not in record and record.get("chain"),
+        "mechanism": record.get("mechanism"),
         "frame": "frame" in record and str(record["frame"]),
         "inputs": record.get("inputs") and table_cell(record["inputs"]),
         "type": record.get("type"),

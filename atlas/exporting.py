@@ -47,6 +47,7 @@ FORMATS = {
     "pyslvs": Format("txt", "pyslvs.write_lines", False),
     "pyslvs-expression": Format("txt", "pyslvs.write_expressions", False),
     "pylinkage": Format("json", "pylinkage.write", False),
+    "linkage": Format("toml", "linkage_file.write"),
 }
 DRAWINGS = ("svg", "png", "pdf", "dxf")
 
@@ -72,8 +73,10 @@ def export(
 
         with schemes.guard(), whole_file(out, force) as stream:
             return write_rows(schemes.pages, form, stream)
-    items = _Counted(schemes if isinstance(schemes, Iterable) else [schemes])
-    if _is_folder(out, form):
+    rest = iter(schemes if isinstance(schemes, Iterable) else [schemes])
+    first = list(islice(rest, 2 * (form == "linkage")))
+    items = _Counted(chained(first, rest))
+    if _is_folder(out, form, several_linkages=len(first) > 1):
         with whole_folder(out, force) as new_file:
             for scheme in items:
                 with new_file(file_name(scheme, form)) as stream:
@@ -90,7 +93,7 @@ def export(
 
 def format_for(out: PathLike, given: str | None) -> str:
     ending = Path(out).suffix.lower().lstrip(".")
-    form = given or {"g6": "graph6", "gv": "dot"}.get(ending, ending)
+    form = given or {"g6": "graph6", "gv": "dot", "toml": "linkage"}.get(ending, ending)
     if form not in FORMATS:
         raise RequestError(f"Choose a format with --format: {', '.join(FORMATS)}.")
     return form
@@ -193,10 +196,13 @@ def _too_many(form: str) -> LimitError:
     )
 
 
-def _is_folder(out: PathLike, form: str) -> bool:
+def _is_folder(out: PathLike, form: str, *, several_linkages: bool = False) -> bool:
     text, path = os.fspath(out), Path(out).expanduser()
     is_bare = (
-        form in ("svg", "png", "dxf") and text != "-" and not path.suffix and not path.exists()
+        (several_linkages or form in ("svg", "png", "dxf"))
+        and text != "-"
+        and not path.suffix
+        and not path.exists()
     )
     return is_bare or text.endswith(("/", os.sep)) or (text != "-" and path.is_dir())
 

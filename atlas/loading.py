@@ -4,14 +4,19 @@ import logging
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from atlas.errors import FileError
 from atlas.files import PathLike
+from atlas.formats import linkage_file
 from atlas.formats.reading import Unreadable
 from atlas.formats.recognition import read_bytes
-from synth import Chain, LimitError, RequestError, Scheme, from_id
+from atlas.formats.text import decode
+from synth import Chain, LimitError, Linkage, LinkageError, RequestError, Scheme, from_id
 from synth.errors import quoted
+from synth.ids import ID_PATTERN
 from synth.known import KNOWN_NAMES, known_chain
 from synth.mechanism.schemes import chain_of
 
@@ -41,14 +46,45 @@ def read_schemes(
                 f"{quoted(source)} is no file, id or known name. "
                 f"The names are {', '.join(KNOWN_NAMES)}."
             )
-    name = "Standard input" if source == "-" else os.fspath(source)
-    try:
+    with naming_the_file(source):
         reading = read_bytes(file_bytes(source), form, encoding)
-    except Unreadable as error:
-        raise FileError(f"{name}{f', line {error.line}' if error.line else ''}: {error}") from None
-    for note in reading.notes:
-        logging.getLogger("kinatlas").warning("%s: %s", name, note)
+    _log(source, reading.notes)
     return reading.schemes
+
+
+def read_linkage(source: PathLike, *, encoding: str | None = None) -> Linkage:
+    """Read a linkage file, or standard input for "-"."""
+    notes: list[str] = []
+    with naming_the_file(source):
+        if (
+            isinstance(source, str)
+            and not is_file(source)
+            and (known_chain(source) or ID_PATTERN.fullmatch(source))
+        ):
+            raise Unreadable(
+                "A chain has no dimensions. Give it some with `export --format linkage`."
+            )
+        linkage = linkage_file.parse(decode(file_bytes(source), encoding, notes))
+    _log(source, notes)
+    return linkage
+
+
+@contextmanager
+def naming_the_file(source: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except (Unreadable, LinkageError) as error:
+        line = f", line {error.line}" if isinstance(error, Unreadable) and error.line else ""
+        raise FileError(f"{_name(source)}{line}: {error}") from None
+
+
+def _name(source: PathLike) -> str:
+    return "Standard input" if source == "-" else os.fspath(source)
+
+
+def _log(source: PathLike, notes: list[str]) -> None:
+    for note in notes:
+        logging.getLogger("kinatlas").warning("%s: %s", _name(source), note)
 
 
 def is_file(source: str) -> bool:

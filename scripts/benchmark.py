@@ -83,8 +83,9 @@ def targets(unit: float, quick: bool) -> None:
     if quick:
         return
     measure("count -K 8 -V 0", "15 G, 1.5 GB", 3)
-    both, one = measure("count -K 7", "60 G"), measure("count -K 7 --jobs 1", "")
-    print(f"  all cores against one: {one.seconds / both.seconds:.2f} times (target 1.8 on two)")
+    pairs = [(measure("count -K 7", "60 G"), measure("count -K 7 --jobs 1", "")) for _ in "123"]
+    gains = sorted(round(one.seconds / every.seconds, 2) for every, one in pairs)
+    print(f"  all cores against one: {gains} times (target 1.8 on two)")
     measure("generate -K 6", "40 G, 600 MB", 1, "atlas.db")
     chains = int(ours("query --count").output)
     print(f"  {Path('atlas.db').stat().st_size / chains:.1f} bytes a chain (target 30)")
@@ -93,7 +94,7 @@ def targets(unit: float, quick: bool) -> None:
     last = measure(f"query --offset {chains - 1}", "0.5 G", 5).output.split()[0]
     measure(f"show {last}", "0.5 G", 5)
     ours("export -K 6 -V 8 --out out.jsonl")  # compiles the writer
-    for part in ("-V 0", "-V 2"):
+    for part in ("-V 0", "-V 1"):
         run = measure(f"export -K 6 {part} --out out.jsonl", "", 1, "out.jsonl")
         rate = int(ours(f"query -K 6 {part} --count").output) / run.seconds
         print(f"  {rate:,.0f} chains a second (target 200,000)")
@@ -133,6 +134,12 @@ def peers(unit: float, pyslvs_python: str, quick: bool) -> None:
         print(f"  the peer {what}, and takes {theirs.seconds / own.seconds:.1f} times as long")
 
 
+def leg() -> None:
+    if timed([sys.executable, "-c", "import pylinkage"]).output:
+        return
+    subprocess.run([sys.executable, Path(__file__).with_name("jansen_leg.py")], check=True)
+
+
 def nauty(name: str) -> str:
     return name if shutil.which(name) else f"nauty-{name}"
 
@@ -152,6 +159,7 @@ def main() -> None:
         unit = median_of(5, lambda: timed(geng)).seconds
         print(f"G = {unit:.2f} s, on {os.cpu_count()} cores")
         targets(unit, options.quick)
+        leg()
         peers(unit, options.pyslvs_python, options.quick)
 
 

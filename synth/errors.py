@@ -25,6 +25,10 @@ class ChainError(KinatlasError, ValueError):
         self.link = link
 
 
+class LinkageError(KinatlasError, ValueError):
+    """A linkage is described wrongly. The message starts with the key at fault."""
+
+
 def quoted(text: object, most: int = 60) -> str:
     """Quote a user's text for a message, on one short line."""
     plain = str(text)

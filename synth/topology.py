@@ -53,4 +53,4 @@ def is_planar(skeleton: Skeleton) -> bool:
         return True
     import networkx
 
-    return bool(networkx.is_planar(networkx.Graph(edges)))
+    return bool(networkx.is_planar(networkx.from_edgelist(edges)))  # Graph() loads pandas

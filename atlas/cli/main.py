@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from atlas.cli import counting, exporting, mechanisms, serving, showing, storing, verifying
+from atlas.cli import counting, exporting, mechanisms, moving, serving, showing, storing, verifying
 from atlas.cli.output import note
 from atlas.errors import NotCoveredError
 from atlas.formats.records import printable
@@ -52,6 +52,8 @@ class _Commands(click.Group):
         mechanisms.groups,
         exporting.export,
         serving.serve,
+        moving.motion,
+        moving.fourbar,
     ],
 )
 @click.version_option(VERSION, prog_name="kinatlas")

@@ -16,6 +16,7 @@ from synth.jobs import Pool
 from synth.limits import MAX_JOBS
 from synth.mechanism.assur import roman
 from synth.mechanism.listing import TYPES
+from synth.motion.fourbar import read_number
 
 if TYPE_CHECKING:
     from atlas import Atlas
@@ -104,6 +105,9 @@ def _make_reader(input_form: str | None, encoding: str | None) -> Reader:
     return partial(read_schemes, form=input_form, encoding=encoding)
 
 
+encoding = click.option(
+    "--encoding", metavar="NAME", help="The encoding of a file, such as cp1251. [guessed]"
+)
 _READING: dict[str, Decorator] = {
     "input_form": click.option(
         "--from",
@@ -112,9 +116,7 @@ _READING: dict[str, Decorator] = {
         metavar="FORM",
         help=f"The form of a file, if it is not recognised: {', '.join(INPUT_FORMS)}.",
     ),
-    "encoding": click.option(
-        "--encoding", metavar="NAME", help="The encoding of a file, such as cp1251. [guessed]"
-    ),
+    "encoding": encoding,
 }
 
 reader = bundle("reader", _make_reader, _READING)
@@ -199,3 +201,15 @@ _scheduler = click.option(
     help="Run on this Dask cluster, not on this computer.",
 )
 cluster = bundle("cluster", _join_cluster, {"address": _scheduler})
+
+
+def number(text: str | float) -> float:
+    """An option's type, which takes a decimal comma or a fraction too."""
+    try:
+        return float(read_number(text, "number"))
+    except RequestError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+steps = click.option("--steps", type=int, default=36, metavar="N", help="Give N + 1 rows. [36]")
+plot = click.option("--plot", metavar="PATH", help="Draw the graphs: .svg, .png, .pdf or .dxf.")

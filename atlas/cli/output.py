@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TypeVar
 import click
 
 from atlas.errors import NotCoveredError
-from atlas.formats.records import Record, printable, write_records
+from atlas.formats.records import Record, printable, table_cell, write_records
 from synth import Scheme, Selection
 from synth.jobs import Progress
 
@@ -41,6 +41,17 @@ def counted(number: int, noun: str) -> str:
 
 def list_records(records: Iterable[Record], form: str, columns: Sequence[str] | None = None) -> int:
     return write_records(records, form, sys.stdout, columns)
+
+
+def show_record(record: Record, form: str) -> None:
+    """One record. For people it reads down the page."""
+    if form != "table":
+        list_records([record], form)
+        return
+    width = max(map(len, record)) + 2
+    for name, value in record.items():
+        if value is not None:
+            click.echo(f"{printable(name):<{width}}{table_cell(value)}")
 
 
 def list_schemes(schemes: Iterable[Scheme], form: str, kind: str) -> int:

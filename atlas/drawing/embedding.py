@@ -52,7 +52,7 @@ def _embed(bodies: Bodies, points: int, random: Random) -> tuple[_Rotation, bool
     """Embed the graph with a vertex for each point, then one for each body."""
     edges = [(point, points + body) for body, members in enumerate(bodies) for point in members]
     edges.sort(key=lambda _: random.random())
-    graph: Any = networkx.Graph(edges)
+    graph: Any = networkx.from_edgelist(edges)
     is_flat, embedding = networkx.check_planarity(graph)
     if not is_flat:
         # Bars are tried last, since a bar crosses more cleanly than a plate.

@@ -13,5 +13,6 @@ INPUT_FORMS = (
     "pylinkage",
     "graph6",
     "graphml",
+    "linkage",
     "ids",
 )

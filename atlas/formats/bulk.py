@@ -6,7 +6,7 @@ them into a template. A joint is a mask with link 0 in its top bit, which sorts 
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import BinaryIO
 
@@ -16,10 +16,12 @@ from atlas.formats.records import write_records
 from synth.family import Family, Shape
 from synth.ids import read_prefix
 from synth.jit import Array, bit_count, entry, highest_bit, inlined, kernel
-from synth.workers import off_main_thread
+from synth.workers import Workers
+
+_Task = tuple[Shape, Sequence[Sequence[int]], list[bytes]]
 
 _TOP = 62
-_MOST_BYTES_OF_OUR_OWN = 900
+_MOST_BYTES_OF_OUR_OWN = 1200  # enough for the 63 bits of any row, even a damaged one
 _OPEN, _CLOSE, _COMMA, _SPACE, _DASH = b"[], -"
 _SLOTS = re.compile(r"ID|\[\[-[12], 0\]\]|-3")
 
@@ -28,35 +30,44 @@ def write_rows(
     pages: Iterable[tuple[Shape, Sequence[Sequence[int]]]], form: str, out: BinaryIO
 ) -> int:
     """Write csv, json or jsonl, and return how many records."""
-    count = 0
     templates: dict[tuple[Family, bool], list[bytes]] = {}
-    for shape, rows in pages:
-        if (shape.family, shape.planar) not in templates:
-            templates[shape.family, shape.planar] = _template(shape, rows[0], form)
-        heading, before_id, *others = templates[shape.family, shape.planar]
-        pieces = [before_id + shape.prefix.encode(), *others]
-        skeleton, joint_nodes = read_prefix(shape.prefix)
-        text = np.empty(len(rows) * (sum(map(len, pieces)) + _MOST_BYTES_OF_OUR_OWN), np.uint8)
-        arguments = (
-            np.array(skeleton.edges),
-            skeleton.nodes,
-            joint_nodes,
-            np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, 3),
-            shape.family.code.links,
-            np.frombuffer(b"".join(pieces), np.uint8),
-            np.cumsum([0, *map(len, pieces)]),
-            np.zeros((3, 128), np.int64),
-            text,
-        )
-        size = _fill(*arguments) if count else off_main_thread(_fill, *arguments)
-        if size < 0:
-            raise ValueError(shape.prefix)
-        out.write(b"" if count else heading)
-        out.write(text[2 * (form == "json" and not count) : size].data)
-        count += len(rows)
+
+    def tasks() -> Iterator[_Task]:
+        for shape, rows in pages:
+            if (shape.family, shape.planar) not in templates:
+                templates[shape.family, shape.planar] = _template(shape, rows[0], form)
+            yield shape, rows, templates[shape.family, shape.planar]
+
+    count = 0
+    with Workers(1) as worker:  # it fills in text while this thread reads and writes
+        for heading, text, records in worker.map(_render, tasks(), ahead=4):
+            out.write(b"" if count else heading)
+            out.write(text[2 * (form == "json" and not count) :].data)
+            count += records
     if form == "json":
         out.write(b"\n]\n" if count else b"[]\n")
     return count
+
+
+def _render(task: _Task, _stop: Array) -> tuple[bytes, Array, int]:
+    shape, rows, (heading, before_id, *others) = task
+    pieces = [before_id + shape.prefix.encode(), *others]
+    skeleton, joint_nodes = read_prefix(shape.prefix)
+    text = np.empty(len(rows) * (sum(map(len, pieces)) + _MOST_BYTES_OF_OUR_OWN), np.uint8)
+    size = _fill(
+        np.array(skeleton.edges),
+        skeleton.nodes,
+        joint_nodes,
+        np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, 3),
+        shape.family.code.links,
+        np.frombuffer(b"".join(pieces), np.uint8),
+        np.cumsum([0, *map(len, pieces)]),
+        np.zeros((3, 128), np.int64),
+        text,
+    )
+    if size < 0:
+        raise ValueError(shape.prefix)
+    return heading, text[:size], len(rows)
 
 
 def _template(shape: Shape, row: Sequence[int], form: str) -> list[bytes]:

@@ -172,7 +172,8 @@ def _chain(pins: Sequence[Sequence[str]], names: list[str], matrix: Matrix) -> C
     try:
         return Chain(pins, names=names)
     except ChainError as error:
-        raise Unreadable(str(error), matrix.lines[names.index(error.link or names[0])]) from None
+        line = matrix.lines[names.index(error.link)] if error.link else None
+        raise Unreadable(str(error), line) from None
 
 
 def write_adjacency(schemes: Iterable[Scheme], _origin: str) -> Iterator[str]:

@@ -67,6 +67,8 @@ def find_matrix(rows: list[Row]) -> Matrix:
     header += [""] * (width - len(header))
     table = [row.cells + [""] * (width - len(row.cells)) for row in body]
     names_at, columns = _columns(header, [list(c) for c in zip(*table, strict=True)], notes)
+    if not columns:
+        raise Unreadable("No column of ones and zeros was found.", body[0].line)
     for row, cells in zip(body, table, strict=True):
         if odd := [cells[at] for at in columns if cells[at] not in _BITS]:
             raise Unreadable(f"A matrix holds 1, 0 or a blank, not {quoted(odd[0])}.", row.line)

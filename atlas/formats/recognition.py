@@ -8,6 +8,7 @@ from atlas.formats import (
     graphml,
     joint_list,
     json_chains,
+    linkage_file,
     matrices,
     pyslvs,
     xlsx,
@@ -56,6 +57,8 @@ def _read_text(whole: str, form: str | None) -> Reading:
     match form or _recognise(text):
         case "graphml":
             return graphml.read(whole)
+        case "linkage":
+            return linkage_file.read(whole)
         case "graph6":
             return graph6.read(text)
         case "json" | "jsonl" | "pylinkage":
@@ -74,6 +77,8 @@ def _read_text(whole: str, form: str | None) -> Reading:
 def _recognise(text: str) -> str | None:
     if re.search(r"<(\w+:)?graphml|\A\s*<\?xml", text[:5000]):
         return "graphml"
+    if linkage_file.is_linkage(text):
+        return "linkage"
     if graph6.is_graph6(text):
         return "graph6"
     if re.match(r"""[\s[]*\{\s*(["'}]|\w+\s*:)""", text):

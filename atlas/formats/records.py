@@ -104,6 +104,8 @@ def table_cell(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         return f"{round(value, 12) + 0.0:.6g}"
+    if isinstance(value, dict):
+        return table_cell([f"{name}={table_cell(item)}" for name, item in value.items()])
     if isinstance(value, list):
         parts = ("-".join(map(str, x)) if isinstance(x, list) else table_cell(x) for x in value)
         return printable(" ".join(parts)) or "-"

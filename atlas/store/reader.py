@@ -6,7 +6,7 @@ Stored totals let a page or a count skip whole codes and shapes without reading 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, CursorResult, Select, bindparam, func, select
 
 from atlas.store.catalogue import Entry
 from atlas.store.database import Database
@@ -75,6 +75,12 @@ def rows_of_shape() -> Select[Any]:
     return select(*columns).where(chains.c.shape_id == bindparam("shape")).order_by(*columns[:2])
 
 
+def plain_rows(result: CursorResult[Any]) -> Rows:
+    """Tuples straight from the driver, which is twice as quick as making row objects."""
+    with result:
+        return result.cursor.fetchall()
+
+
 def _size(selection: Selection) -> ColumnElement[int]:
     if selection.symmetric is None:
         return shapes.c.chains
@@ -134,7 +140,7 @@ def _read(
         query = query.where((chains.c.automorphisms > 1) == selection.symmetric)
     with database.reading() as connection:
         found = [
-            connection.execute(query, {"shape": shape_id, "skip": skip, "take": take}).all()
+            plain_rows(connection.execute(query, {"shape": shape_id, "skip": skip, "take": take}))
             for shape_id, _, skip, take in group
         ]
     for piece, rows in zip(group, found, strict=True):

@@ -132,7 +132,9 @@ def _rows(
     """The rows that are there, whatever the totals say."""
     for shape_id, shape, totals in stored:
         with database.reading() as connection:
-            rows = list(map(tuple, connection.execute(reader.rows_of_shape(), {"shape": shape_id})))
+            rows = reader.plain_rows(
+                connection.execute(reader.rows_of_shape(), {"shape": shape_id})
+            )
         if (len(rows), sum(row[2] != 1 for row in rows)) != totals:
             faults[shape.family].append(
                 f"the stored totals of the skeleton {shape.prefix} are wrong"

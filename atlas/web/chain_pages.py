@@ -19,11 +19,12 @@ from atlas.formats import INPUT_FORMS
 from atlas.formats.reading import Unreadable
 from atlas.formats.recognition import read_bytes
 from atlas.web import asking
-from synth import AssurGroup, Chain, Code, KinatlasError, RequestError, Scheme
+from synth import AssurGroup, Chain, Code, KinatlasError, Mechanism, RequestError, Scheme
 from synth.code import within_bounds
 from synth.ids import ID_PATTERN
 from synth.known import known_chain
 from synth.mechanism.schemes import chain_of
+from synth.motion.linkage import MAX_MOVING_LINKS
 
 pages = Blueprint("chain_pages", __name__)
 
@@ -40,8 +41,16 @@ def page(scheme_id: str) -> str | AnyResponse:
 
 @pages.get("/drawing/<scheme_id>.svg")
 def drawing(scheme_id: str) -> Response:
-    picture = svg.render(draw(_scheme(scheme_id), asking.style()))
-    return Response(picture, mimetype="image/svg+xml", headers={"Cache-Control": "max-age=86400"})
+    return _picture(svg.render(draw(_scheme(scheme_id), asking.style())))
+
+
+@pages.get("/animation/<scheme_id>.svg")
+def animation(scheme_id: str) -> Response:
+    from atlas.drawing import moving
+    from atlas.posing import pose
+
+    linkage = pose(_scheme(scheme_id))
+    return _picture(moving.animation(synth.move(linkage, moving.frames_for(linkage))))
 
 
 @pages.get("/download/<form>/<scheme_id>")
@@ -80,6 +89,10 @@ def find() -> str | AnyResponse:
     return _render(reading.schemes[0], is_pasted=True, notes=reading.notes + more)
 
 
+def _picture(markup: str) -> Response:
+    return Response(markup, mimetype="image/svg+xml", headers={"Cache-Control": "max-age=86400"})
+
+
 def _scheme(scheme_id: str) -> Scheme:
     try:
         return synth.from_id(scheme_id)
@@ -99,6 +112,9 @@ def _render(scheme: Scheme, **more: Any) -> str:
         title=record["name"],
         facts=facts(record),
         pictures=[Markup(svg.render(draw(scheme, style))) for style in styles],  # escaped there
+        moves=isinstance(scheme, Mechanism)
+        and not chain.higher_pairs
+        and chain.links <= MAX_MOVING_LINKS,
         legend=legend(scheme),
         inversions=list(synth.inversions(chain)) if isinstance(scheme, Chain) and can_draw else [],
         formats=exporting.FORMATS,

@@ -16,7 +16,9 @@ from synth import Chain, RequestError, Selection, assur_groups, chains, inversio
 from synth.known import known_chain
 from tests.support import program, random_chain
 
-READ_BACK = [form for form in exporting.FORMATS if form not in (*exporting.DRAWINGS, "dot")]
+READ_BACK = [
+    form for form in exporting.FORMATS if form not in (*exporting.DRAWINGS, "dot", "linkage")
+]
 AWKWARD = Chain(
     [
         ("=1+1", '<b>"x"</b>'),

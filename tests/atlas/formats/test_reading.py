@@ -275,6 +275,7 @@ def test_no_text_raises_anything_but_our_own_error():
     ]
     seeds += [b'{"nodes": [{"id": 1}, {"id": 2}], "edges": [{"id": 1, "source": 1, "target": 2}]}']
     seeds += [f'id,joints\n{WATT.id},"[[0,1]]"'.encode(), f"{WATT.id},0,1\n0,0,1\n1,1,0".encode()]
+    seeds += [path.read_bytes() for path in sorted((DATA / "linkages").iterdir())]
     pieces = [bytes([byte]) for byte in b'01 ,;\t\n"-:[](){}<>#x\0\xff\xd0'] + [
         b"\n\n",
         b"1e99",

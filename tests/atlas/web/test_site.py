@@ -65,6 +65,7 @@ def test_from_coverage_to_a_mechanism_and_its_download(page):
     page.click(".cards a")
     page.click("table a.id")
     assert "→ " in page.inner_text(".facts")
+    assert page.evaluate("document.querySelector('.moving').decode().then(() => true)")
     with page.expect_download() as saved:
         page.click("text=/^json$/")
     assert page.url.endswith(atlas.read_schemes(saved.value.path())[0].id)

@@ -1,0 +1,64 @@
+"""Saving plots, animations and diagrams. The ending of the file's name gives its format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from atlas.drawing.scene import Scene
+from atlas.exporting import DRAWINGS, write_scene
+from atlas.files import PathLike, require_free, whole_file
+from atlas.version import VERSION
+from synth import FourBar, RequestError
+
+if TYPE_CHECKING:
+    from synth import Motion
+
+ANIMATIONS = ("svg", "html")
+_ORIGIN = f"kinatlas {VERSION}"
+_PAGE = """<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><title>Linkage</title>
+<style>body {{ margin: 0 }} svg {{ width: 100vw; height: 98vh }}</style></head>
+<body>{}</body></html>
+"""
+
+
+def plot(
+    subject: Motion | FourBar, out: PathLike, *, trace: Sequence[str] = (), force: bool = False
+) -> None:
+    """Draw a motion's paths and graphs, or a four-bar's diagram. `trace` picks points and links."""
+    if isinstance(subject, FourBar):
+        from atlas.drawing.fourbar_diagram import diagram
+
+        _save(diagram(subject), out, force)
+    else:
+        from atlas.drawing import moving
+
+        _save(moving.plot(subject, trace), out, force)
+
+
+def animate(
+    motion: Motion, out: PathLike, *, trace: Sequence[str] = (), force: bool = False
+) -> None:
+    """Write SVG or HTML that a browser plays, with a frame for each row of the motion."""
+    from atlas.drawing.moving import animation
+
+    form, picture = require_picture(out, force, ANIMATIONS), animation(motion, trace, _ORIGIN)
+    with whole_file(out, force) as stream:
+        stream.write((_PAGE.format(picture) if form == "html" else picture).encode())
+
+
+def require_picture(out: PathLike, force: bool, forms: Sequence[str] = DRAWINGS) -> str:
+    """Check the name before any work is done, and return its format."""
+    form = Path(out).suffix.lower().lstrip(".")
+    if form not in forms:
+        raise RequestError(f"The name {Path(out).name} must end in .{' or .'.join(forms)}.")
+    require_free(Path(out).expanduser(), force)
+    return form
+
+
+def _save(scene: Scene, out: PathLike, force: bool) -> None:
+    form = require_picture(out, force)
+    with whole_file(out, force) as stream:
+        write_scene(scene, form, stream, _ORIGIN)

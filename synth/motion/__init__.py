@@ -1,0 +1,1 @@
+"""Kinematics, singular positions, forces and invariants (docs/motion.md, docs/design.md)."""

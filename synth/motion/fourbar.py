@@ -1,0 +1,132 @@
+"""The four-bar by its proportions: Grashof kind, change points and zones of play.
+
+The terms are those of Pozhbelko (2024). Lengths are exact fractions, so equalities are exact.
+"""
+
+import math
+import re
+import unicodedata
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from typing import Any
+
+from synth.errors import RequestError, quoted
+
+Length = float | str | Fraction
+
+_NUMBER = r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?"
+_NAMES = ("frame", "crank", "coupler", "output")
+_TOLERANCE = Fraction(1, 10**12)  # for lengths that have been through floating point
+
+
+@dataclass(frozen=True)
+class FourBar:
+    P1: float
+    P2: float
+    P3: float
+    kind: str
+    grashof: bool
+    change_points: tuple[int, ...]
+    singular_types: tuple[str, ...]
+    input_turns: bool
+    output_turns: bool
+    clearance: float | None
+    stretched_zone: float | None
+    """In degrees, like `folded_zone`. None without a clearance."""
+    folded_zone: float | None
+
+    def to_record(self) -> dict[str, Any]:
+        return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
+
+
+def fourbar(
+    crank: Length,
+    coupler: Length,
+    output: Length,
+    *,
+    frame: Length = 1,
+    clearance: Length | None = None,
+) -> FourBar:
+    """Classify a four-bar. A length may be text such as "1,5" or "3/2".
+
+    >>> fourbar("1/2", 1, "0,5").kind
+    'parallelogram'
+    """
+    lengths = [
+        _length(x, name) for x, name in zip((frame, crank, coupler, output), _NAMES, strict=True)
+    ]
+    longest = max(lengths)
+    if 2 * longest >= sum(lengths):
+        raise RequestError(
+            f"The {_NAMES[lengths.index(longest)]} is at least as long as the other three "
+            "together, so the loop cannot close and move."
+        )
+    P1, P2, P3 = (length / lengths[0] for length in lengths[1:])
+    excess = (1 + P1 - P2 - P3, 1 + P2 - P1 - P3, 1 + P3 - P1 - P2)
+    a, b, c = (0 if abs(x) <= _TOLERANCE else 1 if x > 0 else -1 for x in excess)
+    input_turns, output_turns = a <= 0 <= b * c, c <= 0 <= a * b
+    has_type = {"I": not input_turns, "II": not a * b * c, "III": a == b == 0, "IV": b == c == 0}
+    play = None if clearance is None else _clearance(clearance, min(lengths[2:]))
+    long, short = max(lengths[2:]), min(lengths[2:])
+    return FourBar(
+        float(P1),
+        float(P2),
+        float(P3),
+        _kind(a, b, c, input_turns, output_turns),
+        a * b * c <= 0,
+        tuple(number for number, sign in enumerate((a, b, c), 1) if not sign),
+        tuple(name for name, has in has_type.items() if has),
+        input_turns,
+        output_turns,
+        None if play is None else float(play),
+        None if play is None else _zone(long + short, long + play, short),
+        None if play is None else _zone(long - short, long - play, short),
+    )
+
+
+def read_number(given: Length, what: str) -> Fraction:
+    """A number, or text with a decimal point or comma, or a fraction."""
+    text = unicodedata.normalize("NFKC", re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", str(given))).strip()
+    text = text.replace(",", ".").replace("−", "-").replace("⁄", "/")
+    match = re.fullmatch(
+        rf"(?:([0-9]{{1,30}}) +(?=[0-9]+/))?({_NUMBER})(?: */ *({_NUMBER}))?", text
+    )
+    if not match or not Fraction(match[3] or 1):
+        raise RequestError(f"The {what} cannot be {quoted(given)}. Write it as 1.5, 1,5 or 3/2.")
+    return int(match[1] or 0) + Fraction(match[2]) / Fraction(match[3] or 1)
+
+
+def _length(given: Length, name: str) -> Fraction:
+    length = read_number(given, f"length of the {name}")
+    if length <= 0:
+        raise RequestError(
+            f"The length of the {name} must be greater than zero, not {quoted(given)}."
+        )
+    return length
+
+
+def _clearance(given: Length, shortest: Fraction) -> Fraction:
+    play = read_number(given, "clearance")
+    if not 0 <= play < shortest:
+        raise RequestError(
+            "The clearance must be zero or more, and less than the coupler and the output."
+        )
+    return play
+
+
+def _kind(a: int, b: int, c: int, input_turns: bool, output_turns: bool) -> str:
+    if (a, b, c).count(0) > 1:
+        return "rhombus" if a == b == c else "parallelogram" if b else "kite"
+    if a * b * c >= 0:
+        return "triple-rocker" if a * b * c else "change-point"
+    if input_turns:
+        return "double-crank" if output_turns else "crank-rocker"
+    return "rocker-crank" if output_turns else "double-rocker"
+
+
+def _zone(one: Fraction, other: Fraction, opposite: Fraction) -> float:
+    """Twice the angle between two sides of a triangle. The half-angle form is exact near zero."""
+    if one == 0:
+        return 360.0
+    sine_squared = (opposite**2 - (one - other) ** 2) / (4 * one * other)
+    return math.degrees(4 * math.asin(math.sqrt(min(float(sine_squared), 1))))
