@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import synth
 from atlas.drawing.scene import Scene
 from atlas.exporting import DRAWINGS, write_scene
 from atlas.files import PathLike, require_free, whole_file
@@ -13,7 +14,7 @@ from atlas.version import VERSION
 from synth import FourBar, RequestError
 
 if TYPE_CHECKING:
-    from synth import Motion
+    from synth import Motion, Table
 
 ANIMATIONS = ("svg", "html")
 _ORIGIN = f"kinatlas {VERSION}"
@@ -25,17 +26,21 @@ _PAGE = """<!doctype html>
 
 
 def plot(
-    subject: Motion | FourBar, out: PathLike, *, trace: Sequence[str] = (), force: bool = False
+    subject: Table | FourBar, out: PathLike, *, trace: Sequence[str] = (), force: bool = False
 ) -> None:
-    """Draw a motion's paths and graphs, or a four-bar's diagram. `trace` picks points and links."""
+    """Draw a table's graphs or a four-bar's diagram. For a motion, `trace` picks what to show."""
     if isinstance(subject, FourBar):
         from atlas.drawing.fourbar_diagram import diagram
 
         _save(diagram(subject), out, force)
-    else:
+    elif isinstance(subject, synth.Motion):
         from atlas.drawing import moving
 
         _save(moving.plot(subject, trace), out, force)
+    else:
+        from atlas.drawing.charts import table_plot
+
+        _save(table_plot(subject.columns), out, force)
 
 
 def animate(

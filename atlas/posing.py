@@ -11,8 +11,9 @@ from atlas.drawing.layout import scheme_layout
 from atlas.drawing.schemes import upright
 from synth import Chain, Linkage, LinkageError, Mechanism, RequestError, Scheme, mechanisms
 from synth.mechanism.schemes import chain_of
-from synth.motion.kinematics import Travel, even_shares
 from synth.motion.linkage import NO_HIGHER_PAIRS
+from synth.motion.table import even_shares
+from synth.motion.travel import Travel
 
 _BAR = 40
 _CRANKS = (0.4, 0.25, 1.0)

@@ -17,8 +17,13 @@ from synth.motion.linkage import Linkage
 from synth.selection import Selection
 
 if TYPE_CHECKING:
+    from synth.motion.flywheel import Running, steady_running
+    from synth.motion.invariants import cam, idle_ratio, invariants, peaks
     from synth.motion.kinematics import Motion, move
+    from synth.motion.outputs import output_error
     from synth.motion.singular import SingularPosition
+    from synth.motion.strokes import Stroke
+    from synth.motion.table import Table
 
 __all__ = [
     "Analysis",
@@ -36,24 +41,46 @@ __all__ = [
     "Mechanism",
     "Motion",
     "RequestError",
+    "Running",
     "Scheme",
     "Selection",
     "SingularPosition",
+    "Stroke",
+    "Table",
     "analyse",
     "assur_groups",
+    "cam",
     "chains",
     "codes",
     "count",
     "count_by_code",
     "fourbar",
     "from_id",
+    "idle_ratio",
+    "invariants",
     "inversions",
     "mechanisms",
     "move",
+    "output_error",
+    "peaks",
+    "steady_running",
 ]
 
-# These need numba, so they are imported on first use.
-_HOMES = {"Motion": "kinematics", "move": "kinematics", "SingularPosition": "singular"}
+# These need numpy or numba, so they are imported on first use.
+_HOMES = {
+    "Motion": "kinematics",
+    "move": "kinematics",
+    "SingularPosition": "singular",
+    "Table": "table",
+    "Running": "flywheel",
+    "steady_running": "flywheel",
+    "output_error": "outputs",
+    "Stroke": "strokes",
+    "cam": "invariants",
+    "idle_ratio": "invariants",
+    "invariants": "invariants",
+    "peaks": "invariants",
+}
 
 
 def __getattr__(name: str) -> Any:

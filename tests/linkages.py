@@ -4,6 +4,7 @@ import cmath
 import math
 import tomllib
 from itertools import combinations
+from random import Random
 
 import numpy as np
 
@@ -58,3 +59,26 @@ def assert_rates_are_derivatives(motion):
     for values, rates in (pair for x, v, a in series for pair in ((x, v), (v, a))):
         slopes = (values[:-4] - 8 * values[1:-3] + 8 * values[3:-1] - values[4:]) / (12 * step)
         assert_close(slopes, rates[2:-2], 1e-5 * (1 + abs(rates).max()))
+
+
+def loaded(name, scale=1.0, heavier=1.0, **changes):
+    """A sample with a mass off its axis on every link, a load on each, and gravity."""
+    given, random = record(name, **changes), Random(23)
+
+    def pair(size):
+        return [size * random.uniform(-3, 3) for _ in "xy"]
+
+    given["points"] = {key: [scale * x, scale * y] for key, (x, y) in given["points"].items()}
+    given["masses"] = {
+        link: {
+            "mass": heavier * random.uniform(1, 2),
+            "centre": pair(scale),
+            "inertia": heavier * random.random(),
+        }
+        for link in given["links"]
+    }
+    given["loads"] = [
+        {"link": link, "point": own[-1], "force": pair(1), "torque": random.random()}
+        for link, own in given["links"].items()
+    ]
+    return given | {"gravity": [0, -9.81]}

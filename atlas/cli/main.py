@@ -10,7 +10,17 @@ from typing import Any, NoReturn
 
 import click
 
-from atlas.cli import counting, exporting, mechanisms, moving, serving, showing, storing, verifying
+from atlas.cli import (
+    counting,
+    designing,
+    exporting,
+    mechanisms,
+    moving,
+    serving,
+    showing,
+    storing,
+    verifying,
+)
 from atlas.cli.output import note
 from atlas.errors import NotCoveredError
 from atlas.formats.records import printable
@@ -54,6 +64,9 @@ class _Commands(click.Group):
         serving.serve,
         moving.motion,
         moving.fourbar,
+        designing.invariants,
+        designing.flywheel,
+        designing.tolerance,
     ],
 )
 @click.version_option(VERSION, prog_name="kinatlas")

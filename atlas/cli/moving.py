@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -14,7 +17,7 @@ from atlas.cli.output import list_records, note, show_record
 from synth import KinatlasError, RequestError
 
 if TYPE_CHECKING:
-    from synth import Motion, SingularPosition
+    from synth import Linkage, SingularPosition
 
 
 @click.command()
@@ -30,6 +33,7 @@ if TYPE_CHECKING:
     default="smooth",
     help="Go on smoothly, or take the other branch. [smooth]",
 )
+@click.option("--forces", is_flag=True, help="Add joint reactions, driving effort and efficiency.")
 @click.option("--singular", is_flag=True, help="List the singular positions, and not the rows.")
 @options.plot
 @click.option("--animate", metavar="PATH", help="Write an .svg or .html file that a browser plays.")
@@ -43,6 +47,7 @@ def motion(
     speed: float,
     acceleration: float,
     at_change_point: str,
+    forces: bool,
     singular: bool,
     plot: str | None,
     animate: str | None,
@@ -58,20 +63,19 @@ def motion(
       kinatlas export jansen --format linkage --out leg.toml
       kinatlas motion leg.toml --steps 12 --animate leg.html
     """
-    from atlas.loading import naming_the_file, read_linkage
-
     if plot:
         pictures.require_picture(plot, force)
     if animate:
         pictures.require_picture(animate, force, pictures.ANIMATIONS)
-    linkage = read_linkage(file, encoding=encoding)
-
-    def moved(rows: int) -> Motion:
-        return synth.move(
-            linkage, rows, speed=speed, acceleration=acceleration, at_change_point=at_change_point
+    with opened_linkage(file, encoding) as linkage:
+        moved = partial(
+            synth.move,
+            linkage,
+            speed=speed,
+            acceleration=acceleration,
+            at_change_point=at_change_point,
+            forces=forces,
         )
-
-    with naming_the_file(file):
         found = moved(steps)
     if (plot or animate) and len(found.columns["q"]):
         from atlas.drawing.moving import frames_for
@@ -94,6 +98,15 @@ def motion(
         raise KinatlasError(
             f"{_named(found.singular_positions[-1])} The input can reach from {low} to {high}."
         )
+
+
+@contextmanager
+def opened_linkage(file: str, encoding: str | None) -> Iterator[Linkage]:
+    """Some faults of a file show only once it moves. They too get the file's name."""
+    from atlas.loading import naming_the_file, read_linkage
+
+    with naming_the_file(file):
+        yield read_linkage(file, encoding=encoding)
 
 
 def _named(position: SingularPosition) -> str:

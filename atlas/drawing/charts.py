@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atlas.drawing.scene import Line, Shape, Text
+from atlas.drawing.scene import Line, Scene, Shape, Text, on_a_page
 from atlas.drawing.symbols import GROUP_COLOURS
 from synth.jit import Array
 
@@ -63,7 +63,9 @@ def row_of_charts(charts: Sequence[Chart], x_name: str, corner: complex) -> list
     for place, chart in enumerate(charts):
         shapes += _chart(chart, x_name, corner + place * PANEL.real)
     key = corner + complex(len(charts) * PANEL.real - 11, _FRAME.imag - 1.5)
-    for place, (name, colour) in enumerate(zip(charts[-1].curves, COLOURS, strict=False)):
+    for place, (name, colour) in enumerate(
+        zip(filter(None, charts[-1].curves), COLOURS, strict=False)
+    ):
         at = key - 3.5j * place
         shapes += [Line([at, at + 4], 0.5, colour), Text(at + 5.5, name[:40], 2.4, align=0)]
     return shapes
@@ -101,3 +103,18 @@ def _ticks(low: float, high: float) -> list[float]:
     return [
         k * step for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     ]
+
+
+def table_plot(columns: Mapping[str, Array]) -> Scene:
+    """Each column against the first. Columns `NAME.x` share the chart x, with NAME in the key."""
+    (x_name, x), *others = columns.items()
+    curves: dict[str, dict[str, Array]] = {}
+    for name, column in others:
+        owner, _, title = name.rpartition(".")
+        curves.setdefault(title.replace("_", " "), {})[owner] = column
+    charts = [Chart(title, x, own) for title, own in curves.items()]
+    rows = (charts[first : first + 2] for first in range(0, len(charts), 2))
+    shapes = (
+        row_of_charts(row, x_name, -1j * place * PANEL.imag) for place, row in enumerate(rows)
+    )
+    return on_a_page([shape for row in shapes for shape in row])

@@ -145,6 +145,8 @@ def plot(motion: Motion, traced: Sequence[str] = ()) -> Scene:
         )
         if names
     ]
+    if loaded := [name for name in ("effort", "reduced_inertia", "efficiency") if name in columns]:
+        rows.append([(name.replace("_", " "), {"": name}) for name in loaded])
     x_name = "q" if linkage.inputs[0].slider else "q, degrees"
     for place, row in enumerate(rows, 1):
         charts = [

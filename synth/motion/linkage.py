@@ -11,6 +11,7 @@ from synth.chain import Chain
 from synth.errors import ChainError, LimitError, LinkageError, RequestError
 from synth.mechanism.schemes import Mechanism
 from synth.motion.fields import Field
+from synth.motion.loading import LOADING_KEYS, Loading, read_loading
 
 MAX_MOVING_LINKS = 60
 MAX_POINTS = 300
@@ -22,6 +23,10 @@ class Slider(NamedTuple):
     guide: str
     direction: complex
     """Of length one, in the given pose."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.block}/{self.guide}"
 
 
 class Input(NamedTuple):
@@ -43,6 +48,7 @@ class Linkage:
     links: dict[str, tuple[str, ...]]
     sliders: tuple[Slider, ...]
     inputs: tuple[Input, ...]
+    loading: Loading
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Linkage:
@@ -50,7 +56,7 @@ class Linkage:
         top = Field(record).table()
         if "higher_pairs" in record:
             raise top.child("higher_pairs").fault(NO_HIGHER_PAIRS)
-        top.table(*_KEYS)
+        top.table(*_KEYS, *LOADING_KEYS)
         points = {k: v.vector() for k, v in top.required("points", "a table [points]").named()}
         links = {
             k: _points_of(v, points) for k, v in top.required("links", "a table [links]").named()
@@ -70,7 +76,16 @@ class Linkage:
         inputs = tuple(
             _input(x, links, sliders) for x in top.child("inputs", []).tables("links", "from", "to")
         )
-        return cls(frame, points, links, sliders, inputs)
+        joints = [*points, *(slider.name for slider in sliders)]
+        return cls(frame, points, links, sliders, inputs, read_loading(top, points, links, joints))
+
+    def carrier(self, point: str) -> str:
+        """The link whose motion a point is read from."""
+        return self.frame if self.frame in self.holders[point] else self.holders[point][0]
+
+    def anchor(self, slider: Slider) -> complex:
+        """Where a slider's block is taken to be: at its first point."""
+        return next((self.points[name] for name in self.links[slider.block]), 0j)
 
     @cached_property
     def holders(self) -> dict[str, list[str]]:
