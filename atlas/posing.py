@@ -9,7 +9,8 @@ from string import ascii_uppercase
 
 from atlas.drawing.layout import scheme_layout
 from atlas.drawing.schemes import upright
-from synth import Chain, Linkage, LinkageError, Mechanism, RequestError, Scheme, mechanisms
+from atlas.formats.writing import frame_of
+from synth import Linkage, LinkageError, Mechanism, RequestError, Scheme, mechanisms
 from synth.mechanism.schemes import chain_of
 from synth.motion.linkage import NO_HIGHER_PAIRS
 from synth.motion.table import even_shares
@@ -24,7 +25,7 @@ _GENTLE = 4.0
 
 
 def pose(scheme: Scheme) -> Linkage:
-    """Prefer a full turn. A chain or an inversion stands for its first mechanism."""
+    """Prefer a full turn. A chain or an inversion stands for the first mechanism on its frame."""
     mechanism, random = _mechanism(scheme), Random(0)
     best, widest = None, 0.0
     for attempt in range(10 * _SHAKES * len(_CRANKS)):
@@ -54,7 +55,7 @@ def _mechanism(scheme: Scheme) -> Mechanism:
         raise RequestError(NO_HIGHER_PAIRS)
     if isinstance(scheme, Mechanism) and scheme.inputs:
         return scheme
-    frame = None if isinstance(scheme, Chain) else chain.names[scheme.frame]
+    frame = chain.names[frame_of(scheme)]
     found = chained.from_iterable(
         mechanisms(chain, type=type, frame=frame) for type in ("first", "all")
     )

@@ -5,6 +5,8 @@ from itertools import combinations
 from synth import Chain, Mechanism, RequestError, Scheme
 from synth.mechanism.schemes import chain_of
 
+_FRAME_NAMES = ("frame", "ground", "стойка")
+
 
 def refuse(chain: Chain, form: str, what: str, cure: str = "") -> RequestError:
     shown = chain.id if len(chain.id) < 80 else "this chain"
@@ -32,8 +34,11 @@ def require_plain_graph(chain: Chain, form: str) -> None:
 
 
 def frame_of(scheme: Scheme) -> int:
-    """The frame, or the first link where a format needs a frame and there is none."""
-    return 0 if isinstance(scheme, Chain) else scheme.frame
+    """Where a format needs a frame and none is chosen, a link so named, or else the first."""
+    if not isinstance(scheme, Chain):
+        return scheme.frame
+    named = (link for link, name in enumerate(scheme.names) if name.casefold() in _FRAME_NAMES)
+    return next(named, 0)
 
 
 def inputs_of(scheme: Scheme) -> tuple[tuple[int, int], ...]:
