@@ -14,14 +14,18 @@ if TYPE_CHECKING:
     from atlas.pictures import animate, plot
     from atlas.posing import pose
     from atlas.store.atlas import Atlas
+    from atlas.store.catalogue import Coverage
+    from atlas.store.verifying import Verification
 
 __all__ = [
     "Atlas",
     "AtlasError",
     "Checkpoint",
     "Cluster",
+    "Coverage",
     "FileError",
     "NotCoveredError",
+    "Verification",
     "__version__",
     "animate",
     "export",
@@ -34,6 +38,8 @@ __all__ = [
 
 # Imported on first use, so that the command starts quickly.
 _HOMES = {
+    "Coverage": "atlas.store.catalogue",
+    "Verification": "atlas.store.verifying",
     "animate": "atlas.pictures",
     "plot": "atlas.pictures",
     "pose": "atlas.posing",

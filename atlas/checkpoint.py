@@ -5,11 +5,10 @@ import json
 import os
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, suppress
 
 from atlas.errors import FileError
-from atlas.files import PathLike, whole_file
+from atlas.files import PathLike, as_path, whole_file
 from synth import Selection
 from synth.enumeration import families
 from synth.jobs import Tally
@@ -23,7 +22,7 @@ class Checkpoint:
     """Give it to `synth.count`. It belongs to one selection, and stays when the count is done."""
 
     def __init__(self, path: PathLike) -> None:
-        self.path = Path(path).expanduser()
+        self.path = as_path(path)
         self._tallies: dict[str, Tally] = {}
         self._heading: dict[str, str] = {}
         self._saved_at = 0.0
@@ -45,7 +44,9 @@ class Checkpoint:
     def note(self, work: str, tally: Tally) -> None:
         self._tallies[work] = tally
         if time.monotonic() - self._saved_at > _SECONDS_BETWEEN_SAVES:
-            self._save()
+            self._saved_at = time.monotonic()
+            with suppress(FileError):  # a virus scanner may hold the file; the next save catches up
+                self._save()
 
     def _load(self) -> dict[str, Tally]:
         try:
@@ -68,7 +69,6 @@ class Checkpoint:
             stream.write(json.dumps(state | {"check": _digest(state)}).encode())
             stream.flush()
             os.fsync(stream.fileno())
-        self._saved_at = time.monotonic()
 
 
 def _digest(value: object) -> str:

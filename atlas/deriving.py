@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from synth import Chain, RequestError, Scheme, inversions, mechanisms
+from synth import Chain, RequestError, Scheme, from_id, inversions, mechanisms
+from synth.errors import quoted
+from synth.mechanism.assur import roman
 
 KINDS = ("chains", "inversions", "mechanisms")
 
@@ -42,3 +44,21 @@ class Derivation:
         if self.of == "inversions" and chain.automorphisms == 1 and not self.frame_degree:
             return chain.links
         return sum(1 for _ in self.of_chain(chain))
+
+
+def record_fields(kind: str) -> list[str]:
+    """The fields of a kind of record, to head a CSV with no rows."""
+    ids = {
+        "chains": "kr-e",
+        "inversions": "kr-e_f0",
+        "mechanisms": "kr-e_f0_i0x1",
+        "groups": "kr-6_g0",
+    }
+    return list(from_id(ids[kind]).to_record())
+
+
+def read_class(text: str) -> int:
+    spellings = {spelling: n for n in range(1, 100) for spelling in (str(n), roman(n))}
+    if text.upper() not in spellings:
+        raise RequestError(f"A class is a number such as 2 or II, not {quoted(text)}.")
+    return spellings[text.upper()]

@@ -1,6 +1,9 @@
 """Errors about files and the atlas."""
 
+import os
+import shlex
 from collections.abc import Sequence
+from pathlib import Path
 
 from synth import KinatlasError, Selection
 
@@ -20,3 +23,10 @@ class NotCoveredError(KinatlasError):
         commands = " and ".join(f"kinatlas generate {part}{options}" for part in missing)
         super().__init__(f"Part of this selection is not generated yet. Fill it with: {commands}")
         self.missing = tuple(missing)
+
+
+def atlas_option(path: Path) -> str:
+    """What a suggested command needs at its end to mean this atlas."""
+    if str(path) == (os.environ.get("KINATLAS_ATLAS") or "atlas.db"):
+        return ""
+    return f' --atlas "{path}"' if os.name == "nt" else f" --atlas {shlex.quote(str(path))}"

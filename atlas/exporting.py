@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
 from itertools import chain as chained
@@ -10,9 +11,10 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from atlas.deriving import record_fields
 from atlas.drawing.scene import Scene
 from atlas.drawing.style import Style
-from atlas.files import PathLike, as_text, whole_file, whole_folder
+from atlas.files import PathLike, as_path, as_text, whole_file, whole_folder
 from atlas.formats.records import write_records
 from atlas.store.found import Found
 from atlas.version import VERSION
@@ -114,6 +116,7 @@ def write(
     if form in DRAWINGS:
         _draw(schemes, form, stream, style, origin)
         return
+    is_file = stream is not getattr(sys.stdout, "buffer", None)
     with as_text(stream) as text:
         if FORMATS[form].writer:
             module, name = FORMATS[form].writer.split(".")
@@ -122,11 +125,13 @@ def write(
             )
             pieces = writer(schemes, origin)
             first = next(pieces, "")
-            text.write("\ufeff" * (FORMATS[form].ending == "csv" and not first.isascii()))
+            text.write(
+                "\ufeff" * (is_file and FORMATS[form].ending == "csv" and not first.isascii())
+            )
             text.writelines(chained([first], pieces))
         else:
             records = (scheme.to_record() for scheme in schemes)
-            write_records(records, form, text, ["id", "joints"], for_spreadsheet=True)
+            write_records(records, form, text, record_fields("chains"), for_spreadsheet=is_file)
 
 
 def require_room(form: str, out: PathLike, count: int) -> None:
@@ -197,7 +202,7 @@ def _too_many(form: str) -> LimitError:
 
 
 def _is_folder(out: PathLike, form: str, *, several_linkages: bool = False) -> bool:
-    text, path = os.fspath(out), Path(out).expanduser()
+    text, path = os.fspath(out), as_path(out)
     is_bare = (
         (several_linkages or form in ("svg", "png", "dxf"))
         and text != "-"

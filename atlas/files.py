@@ -2,17 +2,32 @@
 
 import io
 import os
+import re
 import secrets
 import shutil
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TextIO
 
 from atlas.errors import FileError
+from synth import RequestError
 
 PathLike = str | os.PathLike[str]
+
+
+def as_path(given: PathLike) -> Path:
+    """A user's path. A leading ~ that names no one's home is just a letter."""
+    if not os.fspath(given):
+        raise RequestError("A path is empty. Name a file, or leave the option out.")
+    return Path(os.path.expanduser(given))  # noqa: PTH111
+
+
+def real_path(path: Path) -> Path:
+    """Like `Path.resolve`, which raises RuntimeError on a loop of links."""
+    return Path(os.path.realpath(path))
 
 
 @contextmanager
@@ -22,14 +37,14 @@ def whole_file(out: PathLike, force: bool) -> Iterator[BinaryIO]:
         sys.stdout.flush()
         yield sys.stdout.buffer
         return
-    path = Path(out).expanduser()
+    path = as_path(out)
     with explained(path):
         if path.exists() and not path.is_file() and not path.is_dir():  # a pipe or a device
             with path.open("wb") as stream:
                 yield stream
             return
         require_free(path, force)
-        path = path.resolve()
+        path = real_path(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = draft_beside(path)
         try:
@@ -44,15 +59,19 @@ def whole_file(out: PathLike, force: bool) -> Iterator[BinaryIO]:
 @contextmanager
 def whole_folder(out: PathLike, force: bool) -> Iterator[Callable[[str], BinaryIO]]:
     """Give a function that opens files by name. They reach the folder once all are written."""
-    folder = Path(out).expanduser().resolve()
+    folder = real_path(as_path(out))
     with explained(folder):
         existed = folder.is_dir()
         if folder.exists() and not existed:
             raise FileError(f"{out} is a file, and not a folder.")
         draft = draft_beside(folder / "any" if existed else folder)
         draft.mkdir(parents=True)
+        copies: Counter[str] = Counter()
 
         def new_file(name: str) -> BinaryIO:
+            copies[name] += 1
+            if copies[name] > 1:  # the same chain under other names
+                name = f"{Path(name).stem} ({copies[name]}){Path(name).suffix}"
             require_free(folder / name, force)
             return (draft / name).open("wb")
 
@@ -82,8 +101,9 @@ def require_free(path: Path, force: bool) -> None:
         raise FileError(f"{path} is a folder. Name a file to write.")
     if path.is_file() and not force:
         raise FileError(f"{path} already exists. Add --force to replace it.")
-    if path.is_file() and _is_database(path):
-        raise FileError(f"{path} is a database, which is never replaced. Name another file.")
+    owner = Path(re.sub(r"-(wal|shm|journal|lock)$", "", str(path)))
+    if owner.is_file() and _is_database(owner):
+        raise FileError(f"{path} is part of a database, which is never replaced.")
 
 
 def _is_database(path: Path) -> bool:

@@ -6,10 +6,9 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from atlas.errors import FileError
-from atlas.files import PathLike
+from atlas.files import PathLike, as_path
 from atlas.formats import linkage_file
 from atlas.formats.reading import Unreadable
 from atlas.formats.recognition import read_bytes
@@ -90,9 +89,9 @@ def _log(source: PathLike, notes: list[str]) -> None:
 def is_file(source: str) -> bool:
     """Whether there is anything but a folder at this path. An id may be too long for one."""
     try:
-        path = Path(source).expanduser()
+        path = as_path(source)
         return path.exists() and not path.is_dir()
-    except (OSError, ValueError, RuntimeError):
+    except (OSError, ValueError):
         return False
 
 
@@ -101,7 +100,7 @@ def file_bytes(source: PathLike) -> bytes:
         if source == "-":
             data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
         else:
-            with Path(source).expanduser().open("rb") as file:
+            with as_path(source).open("rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise FileError(f"{os.fspath(source)} cannot be read: {error.strerror}.") from error

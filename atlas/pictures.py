@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import synth
 from atlas.drawing.scene import Scene
 from atlas.exporting import DRAWINGS, write_scene
-from atlas.files import PathLike, require_free, whole_file
+from atlas.files import PathLike, as_path, require_free, whole_file
 from atlas.version import VERSION
 from synth import FourBar, RequestError
 
@@ -59,7 +59,7 @@ def require_picture(out: PathLike, force: bool, forms: Sequence[str] = DRAWINGS)
     form = Path(out).suffix.lower().lstrip(".")
     if form not in forms:
         raise RequestError(f"The name {Path(out).name} must end in .{' or .'.join(forms)}.")
-    require_free(Path(out).expanduser(), force)
+    require_free(as_path(out), force)
     return form
 
 

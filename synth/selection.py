@@ -76,7 +76,6 @@ class Selection:
         given = [codes] if isinstance(codes, str | Code) else codes
         vars(self).update(
             {name: _read_numbers(name, value) for name, value in numbers.items()},
-            codes=tuple(dict.fromkeys(_read_code(code, allow_fractionated) for code in given)),
             allow_fractionated=allow_fractionated,
             allow_rigid=allow_rigid,
             planar=planar,
@@ -84,6 +83,7 @@ class Selection:
             max_link_degree=max_link_degree,
             max_multiplicity=max_multiplicity,
         )
+        vars(self)["codes"] = tuple(dict.fromkeys(_code_within(self, code) for code in given))
         for code in self.codes:
             _require_agreement(self, code)
         if has_size(self):
@@ -138,7 +138,7 @@ def ranges(selection: Selection) -> list[Range]:
         return sorted({range_of(code) for code in selection.codes})
     if not has_size(selection):
         raise RequestError("Say how large the chains are: give -K (loops), -n (links) or --code.")
-    loops = selection.K or range(1, MAX_LOOPS + 1)
+    loops = selection.K or range(1, 2 * _MOST_LINKS)  # so that a size past the limit is seen
     numbers = (selection.W or (1,), loops, selection.n1 or (0,), selection.p2 or (0,))
     found = _with_links([Range(*row) for row in product(*numbers)], selection.links)
     if selection.V:
@@ -193,7 +193,7 @@ def _with_links(scopes: list[Range], links: tuple[int, ...] | None) -> list[Rang
         mobility = spell(sorted({scope.W for scope in possible}))
         raise RequestError(
             f"No chain with W = {mobility} has {spell(links)} links here, "
-            f"since n = W + 2 K + 1 - p2 and K <= {MAX_LOOPS}. {nearest} would fit, or another W."
+            f"since n = W + 2 K + 1 - p2. {nearest} would fit, or another W."
         )
     return found
 
@@ -213,13 +213,30 @@ def _require_in_span(name: str, value: int) -> None:
         raise LimitError(f"{name} = {value} is past the limit of {name} <= {most}.")
 
 
+def _code_within(selection: Selection, given: str | Code) -> Code:
+    """The paper states n1 and p2 beside a code. Take them so if the code cannot stand alone."""
+    try:
+        return _read_code(given, selection.allow_fractionated)
+    except RequestError:
+        beside = {"n1": selection.n1 or (0,), "p2": selection.p2 or (0,)}
+        ending = "".join(f"/{name}={n[0]}" for name, n in beside.items() if len(n) == 1 and n[0])
+        if not ending or "=" in str(given):
+            raise
+    return _read_code(f"{given}{ending}", selection.allow_fractionated)
+
+
 def _read_code(given: str | Code, allow_fractionated: bool) -> Code:
     is_text = isinstance(given, str)
     code = Code.parse(str(given), allow_fractionated=allow_fractionated) if is_text else given
     assert isinstance(code, Code)
     require_solution(code, str(given))
     scope = range_of(code)
-    _require_within_limits(scope)
+    try:
+        _require_within_limits(scope)
+    except RequestError as error:
+        raise type(error)(
+            f"The code {quoted(given)} is read as {code.links} links: {error}"
+        ) from None
     if code.links < 2 or scope.max_multiple_joints < code.V or not within_bounds(code, True):
         raise RequestError(f"No chain has the code {code}: it breaks the bounds for {scope}.")
     if not within_bounds(code, allow_fractionated):

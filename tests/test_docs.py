@@ -2,15 +2,23 @@
 
 In a `console` block each `$ kinatlas` line must print what follows it, where `...` matches any
 text. A `pycon` block is a doctest. A block whose fence says `file=NAME` is saved under that name.
+An `sh` block is for commands that take minutes or never end, so only its options are checked.
 """
 
 import doctest
 import re
+import shlex
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+import atlas
+import synth
+from atlas import Atlas
 from atlas.cli.main import kinatlas
+from synth import Selection
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,6 +32,14 @@ def test_examples(page, cli, capsys):
     for language, file, body in BLOCK.findall(page.read_text(encoding="utf-8")):
         if file:
             Path(file).write_text(body, encoding="utf-8")
+        elif language == "sh":
+            for words in map(shlex.split, re.findall(r"^kinatlas ([^#\n]*)", body, re.M)):
+                assert kinatlas.commands[words[0]].make_context(words[0], words[1:]).params
+        elif language == "sql":
+            Atlas().generate(Selection(K=3))
+            with closing(sqlite3.connect("atlas.db")) as database:
+                assert database.execute(body).fetchall()
+            Path("atlas.db").unlink()
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             outcome = doctest.DocTestRunner(optionflags=FLAGS).run(example, clear_globs=False)
@@ -52,3 +68,18 @@ def test_every_command_and_option_is_documented(name):
     assert f"kinatlas {name}" in text and f"kinatlas {name}" in command.help
     flags = [flag for option in command.params for flag in option.opts if flag.startswith("--")]
     assert [flag for flag in flags if flag not in text] == []
+
+
+@pytest.mark.parametrize("package", [synth, atlas], ids=["synth", "atlas"])
+def test_every_public_name_exists_and_is_documented(package):
+    text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    assert all(getattr(package, name) for name in package.__all__)
+    assert [name for name in package.__all__ if not re.search(rf"\b{name}\b", text)] == []
+
+
+@pytest.mark.parametrize("name", kinatlas.commands)
+def test_the_examples_in_help_are_well_formed(name):
+    examples = re.findall(r"^ +kinatlas (.*)", kinatlas.commands[name].help, re.M)
+    assert examples
+    for command, *words in map(shlex.split, examples):
+        assert kinatlas.commands[command].make_context(command, words).params

@@ -8,7 +8,7 @@ import click
 import synth
 from atlas.checkpoint import Checkpoint
 from atlas.cli import options
-from atlas.cli.output import list_records, progress_bar, reporting
+from atlas.cli.output import list_records, progress_bar, reporting, show_count
 from atlas.deriving import Derivation
 from atlas.formats.records import Record
 from synth import Code, RequestError, Selection
@@ -59,7 +59,7 @@ def count(
     """
     if derivation.of != "chains" and (checkpoint or cluster):
         raise RequestError("--checkpoint and --scheduler count chains only. Leave --of out.")
-    ledger = Checkpoint(checkpoint) if checkpoint else None
+    ledger = None if checkpoint is None else Checkpoint(checkpoint)
     with progress_bar("Counting") as progress:
         counts = synth.count_by_code(
             selection, jobs=jobs, progress=progress, checkpoint=ledger, cluster=cluster
@@ -76,10 +76,8 @@ def count(
         list_records(records, form, (*_CODE_COLUMNS, noun))
     elif by:
         list_records(_by_multiple_joints(counts, noun), form)
-    elif form == "table":
-        click.echo(sum(counts.values()))
     else:
-        list_records([{noun: sum(counts.values())}], form)
+        show_count(sum(counts.values()), noun, form)
 
 
 def _by_multiple_joints(counts: dict[Code, int], noun: str) -> Iterator[Record]:

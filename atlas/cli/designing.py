@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import product
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 import click
 
 import synth
-from atlas import pictures
-from atlas.cli import options
-from atlas.cli.moving import opened_linkage
+from atlas.cli import options, tabulating
 from atlas.cli.output import list_records, show_record
+from atlas.cli.tabulating import Tabulator
 from synth import RequestError
 from synth.errors import quoted
 
 if TYPE_CHECKING:
-    from synth import Stroke, Table
+    from synth import Stroke
 
-_Table = TypeVar("_Table", bound="Table")
-_PLOTTED_STEPS = 720
 _TWO_NUMBERS = (options.number, options.number)
 _OUTPUT_HELP = "A link, a slider as block/guide, or a point's coordinate as P.x."
 
@@ -51,10 +47,7 @@ _OUTPUT_HELP = "A link, a slider as block/guide, or a point's coordinate as P.x.
 @click.option(
     "--efficiencies", type=_TWO_NUMBERS, metavar="WORK IDLE", help="For --idle-ratio. [1 1]"
 )
-@options.steps
-@options.plot
-@options.force
-@options.encoding
+@tabulating.tabulator
 @options.listing
 def invariants(
     files: tuple[str, ...],
@@ -68,10 +61,7 @@ def invariants(
     cam: tuple[float, float] | None,
     idle_ratio: tuple[float, float] | None,
     efficiencies: tuple[float, float] | None,
-    steps: int,
-    plot: str | None,
-    force: bool,
-    encoding: str | None,
+    tabulator: Tabulator,
     form: str,
 ) -> None:
     """Compare strokes by their similarity invariants.
@@ -84,8 +74,8 @@ def invariants(
     """
     if efficiencies and not idle_ratio:
         raise RequestError("--efficiencies goes with --idle-ratio.")
-    stroke = partial(_stroke, encoding=encoding)
-    strokes = [_of_file(file, output, encoding) for file, output in _paired(files, outputs)]
+    stroke = partial(_stroke, tabulator=tabulator)
+    strokes = [_of_file(file, output, tabulator) for file, output in _paired(files, outputs)]
     for kind, given in (("law", laws), ("geneva", genevas), ("elliptic", elliptics)):
         strokes += [stroke(f"{kind}={value}") for value in given]
     strokes += [reduce(synth.Stroke.then, map(stroke, text.split("+"))) for text in series]
@@ -98,7 +88,7 @@ def invariants(
             records[-1] |= synth.cam(each, *cam)._asdict()
         if idle_ratio:
             records[-1]["idle_ratio"] = synth.idle_ratio(each, idle_ratio, efficiencies or (1, 1))
-    table = _tabulated(partial(synth.invariants, strokes), steps, plot, force)
+    table = tabulator.table(partial(synth.invariants, strokes))
     list_records(records or table.to_records(), form)
 
 
@@ -112,10 +102,7 @@ def invariants(
     "--flywheel", "inertia", type=options.number, help="Or give the flywheel's inertia. [0]"
 )
 @click.option("--rows", is_flag=True, help="Give the speed round the cycle, not the summary.")
-@options.steps
-@options.plot
-@options.force
-@options.encoding
+@tabulating.tabulator
 @options.listing
 def flywheel(
     file: str,
@@ -123,10 +110,7 @@ def flywheel(
     fluctuation: float | None,
     inertia: float | None,
     rows: bool,
-    steps: int,
-    plot: str | None,
-    force: bool,
-    encoding: str | None,
+    tabulator: Tabulator,
     form: str,
 ) -> None:
     """Find the true speed of the main shaft, and its flywheel.
@@ -135,11 +119,11 @@ def flywheel(
     Example:
       kinatlas flywheel press.toml --speed 10 --fluctuation 1/20
     """
-    with opened_linkage(file, encoding) as linkage:
+    with tabulator.linkage(file) as linkage:
         run = partial(
             synth.steady_running, linkage, speed, fluctuation=fluctuation, flywheel=inertia
         )
-        running = _tabulated(run, steps, plot, force)
+        running = tabulator.table(run)
     if rows:
         list_records(running.to_records(), form)
     else:
@@ -157,20 +141,10 @@ def flywheel(
     metavar="A,B=E",
     help="B lies E further from A. Repeatable.",
 )
-@options.steps
-@options.plot
-@options.force
-@options.encoding
+@tabulating.tabulator
 @options.listing
 def tolerance(
-    file: str,
-    output: str,
-    errors: tuple[str, ...],
-    steps: int,
-    plot: str | None,
-    force: bool,
-    encoding: str | None,
-    form: str,
+    file: str, output: str, errors: tuple[str, ...], tabulator: Tabulator, form: str
 ) -> None:
     """Find the error of an output that errors of length cause.
 
@@ -178,18 +152,10 @@ def tolerance(
     Example:
       kinatlas tolerance press.toml --output ram --error A,B=0.001
     """
-    with opened_linkage(file, encoding) as linkage:
+    with tabulator.linkage(file) as linkage:
         given = [_length_error(text) for text in errors]
-        table = _tabulated(partial(synth.output_error, linkage, output, given), steps, plot, force)
+        table = tabulator.table(partial(synth.output_error, linkage, output, given))
     list_records(table.to_records(), form)
-
-
-def _tabulated(make: Callable[[int], _Table], steps: int, plot: str | None, force: bool) -> _Table:
-    """A plot gets enough rows to be smooth, however few are printed."""
-    table = make(steps)
-    if plot:
-        pictures.plot(make(_PLOTTED_STEPS), plot, force=force)
-    return table
 
 
 def _paired(files: tuple[str, ...], outputs: tuple[str, ...]) -> list[tuple[str, str]]:
@@ -202,7 +168,7 @@ def _paired(files: tuple[str, ...], outputs: tuple[str, ...]) -> list[tuple[str,
     )
 
 
-def _stroke(text: str, encoding: str | None) -> Stroke:
+def _stroke(text: str, tabulator: Tabulator) -> Stroke:
     kind, equals, value = (part.strip() for part in text.rpartition("="))
     if not equals:
         raise RequestError(
@@ -214,11 +180,11 @@ def _stroke(text: str, encoding: str | None) -> Stroke:
         return synth.Stroke.geneva(options.number(value))
     if kind == "elliptic":
         return synth.Stroke.elliptic(options.number(value))
-    return _of_file(kind, value, encoding)
+    return _of_file(kind, value, tabulator)
 
 
-def _of_file(file: str, output: str, encoding: str | None) -> Stroke:
-    with opened_linkage(file, encoding) as linkage:
+def _of_file(file: str, output: str, tabulator: Tabulator) -> Stroke:
+    with tabulator.linkage(file) as linkage:
         return replace(synth.Stroke.of_linkage(linkage, output), name=f"{file} {output}")
 
 

@@ -95,7 +95,7 @@ def export(
             )
             origin = f"{selection} {derivation}".strip() or "everything stored"
             origin += "" if complete else " (incomplete)"
-            if not total and not complete:
+            if not total and not complete and form in exporting.DRAWINGS:
                 return
         if derivation.max_class is None and derivation.frame_degree is None:
             exporting.require_room(form, out, total)

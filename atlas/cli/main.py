@@ -1,10 +1,12 @@
 """The `kinatlas` command: its subcommands, and how errors become messages and exit statuses."""
 
+import errno
 import logging
 import os
 import signal
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import Any, NoReturn
 
@@ -36,13 +38,22 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            try:
+            with _quiet_if_the_pipe_closes():
                 return super().invoke(ctx)
-            finally:
+        finally:
+            with _quiet_if_the_pipe_closes():
                 sys.stdout.flush()
-        except BrokenPipeError:  # the reader has seen enough
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return None
+
+
+@contextmanager
+def _quiet_if_the_pipe_closes() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        is_windows_way = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
+        if not isinstance(error, BrokenPipeError) and not is_windows_way:
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(
@@ -124,7 +135,9 @@ def main() -> NoReturn:
         raise KeyboardInterrupt
 
     signal.signal(signal.SIGINT, interrupt)
-    signal.signal(signal.SIGTERM, interrupt)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), interrupt)  # but under nohup, keep running
     try:
         status = run()
     except (Exception, KeyboardInterrupt) as error:

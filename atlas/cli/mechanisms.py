@@ -4,7 +4,7 @@ import click
 
 import synth
 from atlas.cli import options
-from atlas.cli.output import list_schemes, note
+from atlas.cli.output import list_schemes, note, show_count
 from synth import Chain, Mechanism, RequestError
 from synth.errors import quoted
 from synth.mechanism.freedom import freedom
@@ -91,6 +91,6 @@ def groups(links: int, only_count: bool, jobs: int | None, form: str) -> None:
     """
     found = synth.assur_groups(links, jobs=jobs)
     if only_count:
-        click.echo(sum(1 for _ in found))
+        show_count(sum(1 for _ in found), "groups", form)
     else:
         list_schemes(found, form, "groups")

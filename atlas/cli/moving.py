@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,17 +10,16 @@ import click
 
 import synth
 from atlas import pictures
-from atlas.cli import options
+from atlas.cli import options, tabulating
 from atlas.cli.output import list_records, note, show_record
 from synth import KinatlasError, RequestError
 
 if TYPE_CHECKING:
-    from synth import Linkage, SingularPosition
+    from synth import SingularPosition
 
 
 @click.command()
 @click.argument("file")
-@options.steps
 @click.option(
     "--speed", type=options.number, default=1, help="Of the input: rad/s or length/s. [1]"
 )
@@ -35,25 +32,20 @@ if TYPE_CHECKING:
 )
 @click.option("--forces", is_flag=True, help="Add joint reactions, driving effort and efficiency.")
 @click.option("--singular", is_flag=True, help="List the singular positions, and not the rows.")
-@options.plot
 @click.option("--animate", metavar="PATH", help="Write an .svg or .html file that a browser plays.")
 @click.option("--trace", multiple=True, metavar="NAME", help="A point or link to draw. Repeatable.")
-@options.force
-@options.encoding
+@tabulating.tabulator
 @options.listing
 def motion(
     file: str,
-    steps: int,
     speed: float,
     acceleration: float,
     at_change_point: str,
     forces: bool,
     singular: bool,
-    plot: str | None,
     animate: str | None,
     trace: tuple[str, ...],
-    force: bool,
-    encoding: str | None,
+    tabulator: tabulating.Tabulator,
     form: str,
 ) -> None:
     """Find a linkage's positions, velocities and accelerations.
@@ -63,11 +55,10 @@ def motion(
       kinatlas export jansen --format linkage --out leg.toml
       kinatlas motion leg.toml --steps 12 --animate leg.html
     """
-    if plot:
-        pictures.require_picture(plot, force)
+    plot, force = tabulator.plot, tabulator.force
     if animate:
         pictures.require_picture(animate, force, pictures.ANIMATIONS)
-    with opened_linkage(file, encoding) as linkage:
+    with tabulator.linkage(file) as linkage:
         moved = partial(
             synth.move,
             linkage,
@@ -76,7 +67,7 @@ def motion(
             at_change_point=at_change_point,
             forces=forces,
         )
-        found = moved(steps)
+        found = moved(tabulator.steps)
     if (plot or animate) and len(found.columns["q"]):
         from atlas.drawing.moving import frames_for
 
@@ -90,23 +81,16 @@ def motion(
         list_records(found.to_records(), form, list(found.columns))
     for position in found.singular_positions:
         if position.action != "stop":
-            note(_change_point(position, at_change_point))
+            is_start = math.isclose(position.q, linkage.inputs[0].start, abs_tol=1e-6)
+            note(_change_point(position, at_change_point == "switch" and not is_start))
     if found.reachable:
         low, high = (
             f"{end:.9g}" if math.isfinite(end) else "no limit found" for end in found.reachable
         )
         raise KinatlasError(
-            f"{_named(found.singular_positions[-1])} The input can reach from {low} to {high}."
+            f"{_named(found.singular_positions[-1])} "
+            f"The input can reach from {low} to {high}, ends excluded."
         )
-
-
-@contextmanager
-def opened_linkage(file: str, encoding: str | None) -> Iterator[Linkage]:
-    """Some faults of a file show only once it moves. They too get the file's name."""
-    from atlas.loading import naming_the_file, read_linkage
-
-    with naming_the_file(file):
-        yield read_linkage(file, encoding=encoding)
 
 
 def _named(position: SingularPosition) -> str:
@@ -116,13 +100,18 @@ def _named(position: SingularPosition) -> str:
     )
 
 
-def _change_point(position: SingularPosition, wanted: str) -> str:
+def _change_point(position: SingularPosition, should_switch: bool) -> str:
+    if position.action == "near":
+        return (
+            f"{_named(position)} With these lengths the group turns sharply and stays on its side. "
+            "If a change point is meant, give the points to full precision."
+        )
     if position.action == "switch":
         jumps = [f"{name}.omega by {jump:+.6g}" for name, jump in position.omega_jumps.items()]
         jumps += [f"{name} by {jump:.6g}" for name, jump in position.speed_jumps.items()]
         listed = ", ".join(jumps) or "none"
         return f"{_named(position)} It switched branch, with a jump in velocity: {listed}."
-    forced = " No other branch can be taken with the input moving." * (wanted == "switch")
+    forced = " No other branch can be taken with the input moving." * should_switch
     return f"{_named(position)} It went on smoothly.{forced}"
 
 

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from atlas.deriving import KINDS, Derivation
+from atlas.deriving import KINDS, Derivation, read_class
 from atlas.formats import INPUT_FORMS
 from atlas.formats.records import RECORD_FORMATS
 from synth import RequestError, Scheme, Selection
 from synth.jobs import Pool
 from synth.limits import MAX_JOBS
-from synth.mechanism.assur import roman
 from synth.mechanism.listing import TYPES
 from synth.motion.fourbar import read_number
 
@@ -94,8 +93,6 @@ def _make_selection(**given: Any) -> Selection:
 def _open_atlas(path: str | None) -> Atlas:
     from atlas import Atlas
 
-    if path == "":
-        raise RequestError("--atlas is empty. Name a file, or leave the option out.")
     return Atlas(path)
 
 
@@ -144,13 +141,6 @@ only_count = click.option(
 )
 
 
-def _read_class(_context: click.Context, _option: click.Parameter, text: str | None) -> int | None:
-    spellings = {spelling: n for n in range(1, 100) for spelling in (str(n), roman(n))}
-    if text is not None and text.upper() not in spellings:
-        raise click.BadParameter("give a class such as 2 or II.")
-    return None if text is None else spellings[text.upper()]
-
-
 frame = click.option("--frame", metavar="LINK", help="The link that is fixed.")
 inputs = click.option(
     "--input",
@@ -166,7 +156,7 @@ mechanism_type = click.option(
 )
 max_class = click.option(
     "--max-class",
-    callback=_read_class,
+    callback=lambda _context, _option, text: None if text is None else read_class(text),
     metavar="N",
     help="Highest class of group: 2 for dyads only.",
 )
@@ -209,7 +199,3 @@ def number(text: str | float) -> float:
         return float(read_number(text, "number"))
     except RequestError as error:
         raise click.BadParameter(str(error)) from None
-
-
-steps = click.option("--steps", type=int, default=36, metavar="N", help="Give N + 1 rows. [36]")
-plot = click.option("--plot", metavar="PATH", help="Draw the graphs: .svg, .png, .pdf or .dxf.")

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import shlex
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,7 +10,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
-from atlas.errors import NotCoveredError
+from atlas.deriving import record_fields
+from atlas.errors import NotCoveredError, atlas_option
 from atlas.formats.records import Record, printable, table_cell, write_records
 from synth import Scheme, Selection
 from synth.jobs import Progress
@@ -55,7 +54,15 @@ def show_record(record: Record, form: str) -> None:
 
 
 def list_schemes(schemes: Iterable[Scheme], form: str, kind: str) -> int:
-    return list_records((scheme.to_record() for scheme in schemes), form, _COLUMNS[kind])
+    columns = _COLUMNS[kind] if form == "table" else record_fields(kind)
+    return list_records((scheme.to_record() for scheme in schemes), form, columns)
+
+
+def show_count(number: int, noun: str, form: str) -> None:
+    if form == "table":
+        click.echo(number)
+    else:
+        list_records([{noun: number}], form)
 
 
 @contextmanager
@@ -95,7 +102,4 @@ def saying_what_is_missing(atlas: Atlas, selection: Selection) -> Iterator[bool]
     missing = atlas.missing(selection)
     yield not missing
     if missing:
-        path = str(atlas.path)
-        quoted = f'"{path}"' if os.name == "nt" else shlex.quote(path)
-        is_default = path == (os.environ.get("KINATLAS_ATLAS") or "atlas.db")
-        raise NotCoveredError(missing, "" if is_default else f" --atlas {quoted}")
+        raise NotCoveredError(missing, atlas_option(atlas.path))

@@ -18,10 +18,12 @@ from atlas.cli.output import (
     progress_bar,
     reporting,
     saying_what_is_missing,
+    show_count,
 )
 from atlas.deriving import Derivation
 from synth import Scheme, Selection
 from synth.jobs import Pool
+from synth.selection import has_size
 
 if TYPE_CHECKING:
     from atlas import Atlas
@@ -78,7 +80,7 @@ def query(
     """
     with saying_what_is_missing(atlas, selection) as complete:
         if only_count:
-            click.echo(_count(atlas, selection, derivation))
+            show_count(_count(atlas, selection, derivation), derivation.of, form)
             return
         found: Iterable[Scheme]
         if derivation.of == "chains":
@@ -88,7 +90,9 @@ def query(
             found = islice(islice(derived, offset, None), limit)
         listed = list_schemes(found, form, derivation.of)
         if complete and not listed and not offset and limit != 0:
-            note(f"No such {derivation.of[:-1]} exists. The atlas is complete for this selection.")
+            noun = derivation.of[:-1]
+            proved = f"No such {noun} exists. The atlas is complete for this selection."
+            note(proved if has_size(selection) else f"No stored {noun} matches.")
 
 
 def _count(atlas: Atlas, selection: Selection, derivation: Derivation) -> int:
@@ -107,7 +111,7 @@ def _count(atlas: Atlas, selection: Selection, derivation: Derivation) -> int:
 def coverage(selection: Selection, atlas: Atlas, form: str) -> None:
     """Show what is complete, partial or absent.
 
-    A range that is not listed has never been generated into.
+    With no selection, it lists the ranges that have been generated into.
 
     \b
     Example:

@@ -38,10 +38,12 @@ def verify(selection: Selection, atlas: Atlas, jobs: int | None, form: str) -> N
     with saying_what_is_missing(atlas, selection):
         with progress_bar("Verifying") as progress:
             outcome = atlas.verify(selection, jobs=jobs, progress=progress)
-        list_records((row.to_record() for row in outcome.ranges), form)
-        for line in _summary(outcome):
-            click.echo(line, err=form != "table")
-        _raise_faults(outcome)
+        try:
+            list_records((row.to_record() for row in outcome.ranges), form)
+            for line in _summary(outcome):
+                click.echo(line, err=form != "table")
+        finally:  # a closed pipe must not hide a failed proof
+            _raise_faults(outcome)
 
 
 def _summary(outcome: Verification) -> list[str]:

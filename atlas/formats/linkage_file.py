@@ -67,6 +67,8 @@ def write(schemes: Iterable[Scheme], origin: str) -> Iterator[str]:
             raise RequestError(
                 "A linkage file holds one mechanism. End --out with / for a file each."
             )
+        if isinstance(scheme, Posed):
+            raise RequestError("That is a linkage file already. Export its id to get a new pose.")
         linkage = pose(scheme)
         lines = [
             f"# {linkage.mechanism.id}",

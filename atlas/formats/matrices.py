@@ -196,7 +196,12 @@ def write_incidence(schemes: Iterable[Scheme], _origin: str) -> Iterator[str]:
 def _table(scheme: Scheme, columns: list[str], ones: list[list[bool]]) -> str:
     """The id stands in the corner, which also marks where the next matrix starts."""
     names = [chain_of(scheme).names[link] for link in frame_first(scheme)]
-    rows = [[safe_cell(name), *map(int, row)] for name, row in zip(names, ones, strict=True)]
+    rows = [[_own_name(name), *map(int, row)] for name, row in zip(names, ones, strict=True)]
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([[scheme.id, *map(safe_cell, columns)], *rows])
+    csv.writer(text, lineterminator="\n").writerows([[scheme.id, *map(_own_name, columns)], *rows])
     return text.getvalue()
+
+
+def _own_name(name: str) -> str:
+    """An apostrophe keeps a name from being a formula or a comment. Reading takes it off again."""
+    return "'" + name if name.startswith(("#", "%", "//", "'")) else safe_cell(name)

@@ -44,9 +44,10 @@ def own_matrices(rows: list[Row]) -> list[Matrix]:
         if not (ID_PATTERN.fullmatch(header[0]) and header[1:] and body and is_ours):
             return []
         ones = [[cell == "1" for cell in row[1:]] for row in cells]
-        found.append(
-            Matrix(ones, [row.line for row in body], [row[0] for row in cells], header[1:], "", [])
+        names, columns = (
+            [x.removeprefix("'") for x in own] for own in ([r[0] for r in cells], header[1:])
         )
+        found.append(Matrix(ones, [row.line for row in body], names, columns, "", []))
     return found
 
 

@@ -52,7 +52,9 @@ def tidy(text: str) -> str:
 
 
 def without_comments(text: str) -> str:
-    return re.sub(r'(?m)^[ \t]{0,40}"?(?:#|//|%)(?![,;\t]|[A-Z/0]{3,6}[!?]?[,;\t]).*$', "", text)
+    """A heading `#`, or a row of a matrix whose name starts with one, is no comment."""
+    is_data = r"[,;\t]|[^\s,;]{1,20}(?=.*1)(?:[,;\t][01]?){3}[01,;\t]*$"
+    return re.sub(rf'(?m)^[ \t]{{0,40}}"?(?:#|//|%)(?!{is_data}).*$', "", text)
 
 
 def line_at(text: str, offset: int) -> int:
@@ -74,6 +76,6 @@ def _code_page(data: bytes) -> str:
     declared = _DECLARED.match(data)
     if declared and declared[1].lower() in (b"windows-1251", b"cp1251"):
         return "windows-1251"
-    among_latin = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
+    among_latin = len(re.findall(rb"[A-Za-z]_?[\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
     together = len(re.findall(rb"[\xc0-\xff]{2}", data))
     return "windows-1251" if together > among_latin or not among_latin else "windows-1252"

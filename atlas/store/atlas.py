@@ -3,10 +3,10 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from atlas.errors import NotCoveredError
+from atlas.files import as_path
 from atlas.store import catalogue, reader
 from atlas.store.catalogue import Coverage, Entry
 from atlas.store.database import Database
@@ -28,7 +28,9 @@ class Atlas:
     """
 
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
-        self.path = Path(path or os.environ.get("KINATLAS_ATLAS") or "atlas.db").expanduser()
+        self.path = as_path(
+            os.environ.get("KINATLAS_ATLAS") or "atlas.db" if path is None else path
+        )
         self._database = Database(self.path)
 
     def __repr__(self) -> str:
@@ -85,8 +87,13 @@ class Atlas:
         return self._holdings(selection).missing
 
     def coverage(self, selection: Selection = _EVERYTHING) -> list[Coverage]:
-        """What is complete, partial or absent in each range that has been generated into."""
-        return catalogue.coverage(self._holdings(selection).entries)
+        """What is complete, partial or absent in each range that is asked for or recorded."""
+        with self._database.reading() as connection:
+            rows = catalogue.unrecorded(connection, selection)
+        rows += catalogue.coverage(self._holdings(selection).entries)
+        return sorted(
+            rows, key=lambda x: (x.W, x.K, x.n1, x.p2, x.fractionated, x.rigid_subchain, x.V)
+        )
 
     def verify(
         self,

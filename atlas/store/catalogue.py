@@ -1,10 +1,11 @@
 """Which codes an atlas holds for a selection, and which it lacks. No solver is needed."""
 
 import json
+import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from itertools import groupby
+from itertools import groupby, product
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
@@ -14,6 +15,7 @@ from atlas.store.schema import ABSENT, COMPLETE, PARTIAL
 from synth import Selection
 from synth.code import Range, full_code, listing_order, range_of, within_bounds
 from synth.family import Family
+from synth.limits import MAX_LOOPS
 from synth.selection import admits, has_size, is_blank, kinds, ranges
 
 Kind = tuple[bool, bool]
@@ -47,7 +49,8 @@ class Coverage:
     fractionated: bool
     rigid_subchain: bool
     state: str
-    codes: int
+    codes: int | None
+    """None for a range that has never been generated into, whose codes are not recorded."""
     complete_codes: int
     chains: int
 
@@ -70,8 +73,11 @@ def entries_of(connection: Connection, scopes: Iterable[tuple[Range, Kind]]) -> 
     for row in connection.execute(query):
         kind = (row.fractionated, row.rigid_subchain)
         if (Range(row.W, row.K, row.n1, row.p2), kind) in wanted:
-            code = full_code(json.loads(row.la), json.loads(row.mja), row.n1, row.p2)
-            found.append(Entry(row.id, Family(code, *kind), row.state, row.chains))
+            try:
+                code = full_code(json.loads(row.la), json.loads(row.mja), row.n1, row.p2)
+                found.append(Entry(row.id, Family(code, *kind), row.state, int(row.chains)))
+            except (ValueError, TypeError) as error:
+                raise sqlite3.DataError("the row of a code makes no sense") from error
     return sorted(found, key=lambda entry: (listing_order(entry.family.code), entry.family[1:]))
 
 
@@ -86,8 +92,9 @@ def holdings(connection: Connection, selection: Selection) -> Holdings:
         scope for scope, kind in wanted - stored if _may_have_chains(selection, scope, kind)
     }
     if not has_size(selection):
-        unseen = set(selection.W or (1,)) - {scope.W for scope, _ in wanted}
-        lacking |= {scope for W in unseen if W >= 0 for scope in _a_start(selection, W)}
+        asked = product(selection.W or (1,), selection.n1 or (0,), selection.p2 or (0,))
+        unseen = set(asked) - {(scope.W, scope.n1, scope.p2) for scope, _ in wanted}
+        lacking |= {scope for key in unseen if key[0] >= 0 for scope in _a_start(selection, *key)}
     return Holdings(entries, _to_generate(selection, lacking))
 
 
@@ -110,6 +117,17 @@ def coverage(entries: list[Entry]) -> list[Coverage]:
         totals = (len(states), states.count(COMPLETE), sum(entry.chains for entry in members))
         rows.append(Coverage(*sizes, fractionated, rigid, state, *totals))
     return rows
+
+
+def unrecorded(connection: Connection, selection: Selection) -> list[Coverage]:
+    """The cells of a selection whose range has no rows at all."""
+    stored = stored_ranges(connection)
+    return [
+        Coverage(scope.W, scope.K, V, scope.links, scope.n1, scope.p2, *kind, ABSENT, None, 0, 0)
+        for scope, kind in sorted(wanted_ranges(selection, stored) - stored)
+        for V in range(scope.max_multiple_joints + 1)
+        if V in (selection.V or [code.V for code in selection.codes] or [V])
+    ]
 
 
 def wanted_ranges(selection: Selection, stored: set[tuple[Range, Kind]]) -> set[tuple[Range, Kind]]:
@@ -135,11 +153,11 @@ def _may_have_chains(selection: Selection, scope: Range, kind: Kind) -> bool:
     return scope.W >= 0 and (not codes or any(within_bounds(code, kind[0]) for code in codes))
 
 
-def _a_start(selection: Selection, W: int) -> list[Range]:
+def _a_start(selection: Selection, W: int, n1: int, p2: int) -> list[Range]:
     """Something small to suggest when no K is given and none is stored."""
-    n1, p2, V = (min(numbers or (0,)) for numbers in (selection.n1, selection.p2, selection.V))
-    least = max(1, (V - n1 + 3) // 2, (max(2, n1) + p2 - W) // 2)
-    return [Range(W, K, n1, p2) for K in range(least, max(least, 3) + 1)]
+    V = min(selection.V or (0,))
+    least = min(max(1, (V - n1 + 3) // 2, (max(2, n1) + p2 - W) // 2), MAX_LOOPS)
+    return [Range(W, K, n1, p2) for K in range(least, max(least, 3 - n1) + 1)]
 
 
 def _to_generate(selection: Selection, lacking: set[Range]) -> list[Selection]:

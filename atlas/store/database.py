@@ -13,6 +13,7 @@ from sqlalchemy import Connection, create_engine, exc
 from sqlalchemy.pool import NullPool
 
 from atlas.errors import AtlasError
+from atlas.files import real_path
 from atlas.store.schema import APPLICATION_ID, REVISION
 
 _BUSY_SECONDS = 5
@@ -41,7 +42,7 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.file = path.resolve()
+        self.file = real_path(path)
         self._reader = create_engine("sqlite://", creator=self._connect_to_read, poolclass=NullPool)
 
     def side_file(self, ending: str) -> Path:
@@ -98,8 +99,6 @@ class Database:
             raise AtlasError(f"{self.path} is not a file. Name the atlas file itself with --atlas.")
         if self.file.stat().st_size == 1:  # SQLite takes any one byte for an empty database
             raise self._foreign()
-        if self.side_file("journal").exists():
-            return
         with suppress(sqlite3.Error), closing(self._open("immutable=1")) as raw:
             mark = raw.execute("PRAGMA application_id").fetchone()[0]
             if mark != APPLICATION_ID and (
@@ -111,7 +110,7 @@ class Database:
     def explained(self) -> Iterator[None]:
         try:
             yield
-        except (exc.DBAPIError, sqlite3.Error) as error:
+        except (exc.DBAPIError, sqlite3.Error, UnicodeDecodeError) as error:
             raise self._explain(getattr(error, "orig", error)) from error
 
     def damaged(self, sign: object) -> AtlasError:

@@ -7,6 +7,7 @@ from flask import Flask, Response, render_template
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, SecurityError
 
 from atlas import Atlas, FileError
+from atlas.errors import atlas_option
 from atlas.version import VERSION
 from atlas.web import browsing, chain_pages
 from synth import KinatlasError
@@ -26,7 +27,7 @@ def create_app(atlas: Atlas) -> Flask:
         TRUSTED_HOSTS=["127.0.0.1", "localhost"],
         MAX_CONTENT_LENGTH=MAX_PASTE_BYTES,
     )
-    app.jinja_env.globals["version"] = VERSION
+    app.jinja_env.globals.update(version=VERSION, atlas_option=atlas_option(atlas.path))
     app.jinja_env.filters["number"] = "{:,}".format
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.register_blueprint(browsing.pages)

@@ -7,10 +7,16 @@ from urllib.parse import urlencode
 from flask import Response, current_app, request
 
 from atlas import Atlas, exporting
-from atlas.deriving import Derivation
+from atlas.deriving import Derivation, read_class
 from atlas.drawing.style import Style
 from synth import RequestError, Scheme, Selection
 from synth.errors import quoted
+
+_PARAMETERS = (
+    *("W", "K", "V", "links", "n1", "p2", "code", "allow-fractionated", "allow-rigid"),
+    *("planar", "symmetric", "max-link-degree", "max-multiplicity"),
+    *("of", "type", "max-class", "frame-degree", "view", "colour-groups", "page", "start", "skip"),
+)
 
 
 def served_atlas() -> Atlas:
@@ -33,8 +39,13 @@ def flag(name: str) -> bool | None:
 
 
 def selection() -> Selection:
+    if unknown := sorted(set(request.args) - set(_PARAMETERS)):
+        raise RequestError(
+            f"There is no parameter {quoted(unknown[0])}. Use {', '.join(_PARAMETERS)}."
+        )
     W, K, V, links, n1, p2 = (
-        request.args.get(name, "").strip() or None for name in ("W", "K", "V", "links", "n1", "p2")
+        ",".join(filter(str.strip, request.args.getlist(name))) or None
+        for name in ("W", "K", "V", "links", "n1", "p2")
     )
     return Selection(
         W=W,
@@ -55,7 +66,8 @@ def selection() -> Selection:
 
 def derivation() -> Derivation:
     of, type = request.args.get("of") or "chains", request.args.get("type") or None
-    return Derivation(of, type, number("max-class", 1), number("frame-degree", 1))
+    most = request.args.get("max-class", "").strip()
+    return Derivation(of, type, read_class(most) if most else None, number("frame-degree", 1))
 
 
 def style() -> Style:

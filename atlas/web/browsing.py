@@ -7,11 +7,12 @@ from typing import Any
 
 from flask import Blueprint, Response, render_template, request
 
-from atlas import exporting
 from atlas.deriving import Derivation
+from atlas.errors import NotCoveredError, atlas_option
 from atlas.store.catalogue import Coverage
 from atlas.web import asking
 from synth import LimitError, Scheme, Selection
+from synth.selection import has_size
 
 pages = Blueprint("browsing", __name__)
 
@@ -48,15 +49,17 @@ def gallery() -> str:
     shown = (
         _chains(selection, total) if derivation.of == "chains" else _derived(selection, derivation)
     )
+    each = {"chains": 1, "inversions": 12, "mechanisms": 40}[derivation.of]  # roughly, a chain
     return render_template(
         "gallery.html",
         selection=selection,
         of=derivation.of,
         total=total,
+        sized=has_size(selection),
         missing=missing,
         view=asking.style().view,
         query=asking.query,
-        downloads=[form for form, most in _MOST_TO_DOWNLOAD.items() if 0 < total <= most],
+        downloads=[form for form, most in _MOST_TO_DOWNLOAD.items() if 0 < total * each <= most],
         options=f"{selection} {derivation}".strip(),
         **shown,
     )
@@ -72,10 +75,13 @@ def export(form: str) -> Response:
     if max(len(schemes), atlas.count(selection, partial=True)) > most:
         raise LimitError(
             f"The site gives at most {most:,} schemes as {form}. "
-            f"Use: kinatlas export {origin} --out schemes.{form}"
+            f"Use: kinatlas export {origin} --out schemes.{form}{atlas_option(atlas.path)}"
         )
-    origin += " (incomplete)" * bool(atlas.missing(selection))
-    return asking.download(schemes, form, f"schemes.{exporting.FORMATS[form].ending}", origin)
+    missing = atlas.missing(selection)
+    if missing and not schemes:
+        raise NotCoveredError(missing, atlas_option(atlas.path))
+    mark = " (incomplete)" * bool(missing)
+    return asking.download(schemes, form, f"schemes{mark}.{form}", origin + mark)
 
 
 def _chains(selection: Selection, total: int) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The page of one scheme, its pictures and downloads, and the box that finds it."""
 
+import re
 from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
@@ -67,7 +68,7 @@ def find() -> str | AnyResponse:
     text = request.values.get("q", "").strip()
     if not text:
         raise RequestError("Type an id, a name or a code in the box, or paste a chain.")
-    if "/" in text and "\n" not in text and "<" not in text and "{" not in text:
+    if "/" in text and re.fullmatch(r"(?i)(code|код)?[][0-9 .,·/=np]+", text):
         code = Code.parse(text)
         wide = {} if within_bounds(code, False) else {"allow-fractionated": "yes"}
         return redirect(f"/gallery?{urlencode({'code': str(code), **wide})}", 303)

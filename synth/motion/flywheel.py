@@ -46,7 +46,7 @@ def steady_running(
     """Run at a mean speed in rad/s, with a given flywheel or the least one for a fluctuation."""
     if (
         not 0 < speed < 1e15
-        or not 0 < (1 if fluctuation is None else fluctuation) < 2
+        or not 1e-9 < (1 if fluctuation is None else fluctuation) < 2
         or not 0 <= (flywheel or 0) < 1e30
     ):
         raise RequestError(
@@ -65,6 +65,8 @@ def steady_running(
 
     inertia, work = inertia_and_work(np.union1d(even_shares(_FINE_STEPS), _load_changes(travel)))
     added = flywheel or 0.0 if fluctuation is None else _flywheel(inertia, work, speed, fluctuation)
+    if (inertia + added).min() * speed**2 <= 1e-9 * max(abs(torque * turned), abs(work).max()):
+        raise RequestError("Nothing has inertia all the way round. Give masses, or a flywheel.")
     energy = _energy(inertia + added, work, speed)
     spread = float(np.ptp(np.sqrt(2 * (energy + work) / (inertia + added))))
     jets, q = travel.jets(shares), travel.values(steps)[:, 0]
@@ -88,6 +90,13 @@ def _cycle(linkage: Linkage) -> Travel:
     moved = max(abs(last - first)[:, :2].max(), abs(np.sin((last - first)[:, 2] / 2)).max())
     if len(linkage.inputs) > 1 or linkage.inputs[0].slider or not travel.length or moved > 1e-6:
         raise LinkageError("inputs: Steady running needs one turning input, over a whole cycle.")
+    low, high = sorted((travel.starts[0], travel.ends[0]))
+    if any(
+        math.isfinite(q) and not low <= q <= high for x in linkage.loading.loads for q in x.during
+    ):
+        raise LinkageError(
+            f"loads: Each `from` and `to` must lie in the cycle, {low:g} to {high:g}."
+        )
     return travel
 
 

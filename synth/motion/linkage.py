@@ -12,6 +12,7 @@ from synth.errors import ChainError, LimitError, LinkageError, RequestError
 from synth.mechanism.schemes import Mechanism
 from synth.motion.fields import Field
 from synth.motion.loading import LOADING_KEYS, Loading, read_loading
+from synth.topology import components
 
 MAX_MOVING_LINKS = 60
 MAX_POINTS = 300
@@ -77,7 +78,9 @@ class Linkage:
             _input(x, links, sliders) for x in top.child("inputs", []).tables("links", "from", "to")
         )
         joints = [*points, *(slider.name for slider in sliders)]
-        return cls(frame, points, links, sliders, inputs, read_loading(top, points, links, joints))
+        is_backwards = next((x.end < x.start for x in inputs if x.end != x.start), False)
+        loading = read_loading(top, points, links, joints, is_backwards)
+        return cls(frame, points, links, sliders, inputs, loading)
 
     def carrier(self, point: str) -> str:
         """The link whose motion a point is read from."""
@@ -110,6 +113,9 @@ class Linkage:
                 self.chain, self.frame, [(x.base, x.driven) for x in self.inputs]
             )
         except RequestError as error:
+            sliding = [[self.chain.names.index(link) for link in x[:2]] for x in self.sliders]
+            if len(sliding) > len(self.links) - len(components(range(len(self.links)), sliding)):
+                raise LinkageError("sliders: A loop of sliders alone is not solved.") from None
             raise LinkageError(f"inputs: {error}") from None
 
 

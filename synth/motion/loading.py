@@ -49,6 +49,7 @@ def read_loading(
     points: Mapping[str, complex],
     links: Mapping[str, tuple[str, ...]],
     joints: list[str],
+    is_backwards: bool,
 ) -> Loading:
     def place(field: Field, link: str) -> complex:
         if field.value is None:
@@ -70,17 +71,25 @@ def read_loading(
         if "force" in field.value and len(links[link]) != 1:
             field.required("point", "the point that the force acts at")
         force, torque = field.child("force", [0, 0]).vector(), field.child("torque", 0).number()
-        loads.append(Load(link, place(field.child("point"), link), force, torque, _during(field)))
+        loads.append(
+            Load(
+                link, place(field.child("point"), link), force, torque, _during(field, is_backwards)
+            )
+        )
     friction = _friction(top.child("friction"), joints) if "friction" in top.value else None
     return Loading(tuple(masses), tuple(loads), friction)
 
 
-def _during(field: Field) -> tuple[float, float]:
-    ends = (("from", -math.inf), ("to", math.inf))
-    start, end = sorted(
+def _during(field: Field, is_backwards: bool) -> tuple[float, float]:
+    """On a travel that runs backwards, a load's `from` and `to` may do so too."""
+    way = -math.inf if is_backwards else math.inf
+    ends = (("from", -way), ("to", way))
+    start, end = (
         field.child(key).number() if key in field.value else endless for key, endless in ends
     )
-    return start, end
+    if start > end and not is_backwards:
+        raise field.child("to").fault("It is before `from`. To pass through zero, give two loads.")
+    return min(start, end), max(start, end)
 
 
 def _friction(field: Field, joints: list[str]) -> dict[str, Friction]:

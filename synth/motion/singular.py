@@ -15,12 +15,12 @@ _TOGETHER = 1e-6
 class SingularPosition:
     q: float
     kind: str
-    """A dead point or a change point."""
+    """A dead point, a change point, or a near miss of one."""
     types: tuple[str, ...]
     group: tuple[str, ...]
     """The links of the Assur group at fault."""
     action: str
-    """What was done there: stop, smooth or switch."""
+    """What was done there: stop, smooth, switch, or near for a near miss."""
     omega_jumps: dict[str, float]
     """At a switch, the jump in angular velocity of each link that has one."""
     speed_jumps: dict[str, float]

@@ -51,7 +51,11 @@ class System:
         self.starts = list(accumulate(map(len, stages), initial=1))
         pins = [linkage.points[k] for k, links in linkage.holders.items() if len(links) > 1] or [0j]
         self.middle = sum(pins) / len(pins)
-        self.size = max(abs(pin - self.middle) for pin in pins) or 1.0
+        reaches = [abs(at - self.middle) for at in linkage.points.values()]
+        slides = [abs(end) for x in linkage.inputs if x.slider for end in (x.start, x.end)]
+        self.size = (
+            max(abs(pin - self.middle) for pin in pins) or max([0, *reaches, *slides]) or 1.0
+        )
         # What one degree, or one unit of length, of each input is in our units.
         self.units = np.array(
             [1 / self.size if x.slider else math.pi / 180 for x in linkage.inputs]

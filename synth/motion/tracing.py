@@ -20,6 +20,8 @@ _SHORTEST_STEP = 1e-13
 _MOST_STEPS = 100_000
 _TRUNCATION = 1e-16
 _BRIDGE_FROM, _NO_BRIDGE_WITHIN = 0.03, 1e-5
+_SHARP_TURN = 1e-3
+_SINGULAR = 1e-7
 _CLOSED = 2e-11
 _AT_THE_SAME_PLACE = 1e-9
 _GUESS_TERMS = 8
@@ -40,7 +42,7 @@ class Event(NamedTuple):
     stage: int
     pose: Array
     action: str
-    """What was done there: smooth, switch or stop."""
+    """What was done there: smooth, switch or stop. Or near, where there was no choice."""
     jump: tuple[Array, Array] | None = None
     """At a switch, the jets before and after."""
 
@@ -64,6 +66,16 @@ def trace(system: System, line: Line, pose: Array, start: float, end: float, swi
         return _Tracer(system, line, switch).run(pose, start, end)
 
 
+def singular_stage(system: System, line: Line, pose: Array) -> int | None:
+    """The stage that is singular at a pose, or so soon after it that no bridge could start."""
+    slackness = system.slackness(pose)
+    if min(slackness) < _SINGULAR:
+        return next(stage for stage, value in enumerate(slackness) if value < _SINGULAR)
+    node = _Node(0, *system.expand(pose, line.at(0)))
+    distance, stage = _Tracer(system, line, False).nearest_zero(node, _NO_BRIDGE_WITHIN)
+    return stage if distance < 2 * _NO_BRIDGE_WITHIN else None
+
+
 class _Tracer:
     def __init__(self, system: System, line: Line, switch: bool) -> None:
         self.system, self.line, self.switch = system, line, switch
@@ -72,12 +84,16 @@ class _Tracer:
 
     def run(self, pose: Array, start: float, end: float) -> Trace:
         node = _Node(start, *self.system.expand(pose, self.line.at(start)))
+        steps = [0.0, 0.0]
         while node.s < end or not self.pieces:
             if len(self.pieces) > _MOST_STEPS:
                 raise LimitError(
                     f"This motion is past the limit of {_MOST_STEPS:,} steps. Shorten it."
                 )
             step = self.trusted_step(node)
+            if steps[0] > steps[1] < min(step, _SHARP_TURN):
+                self.note_sharp_turn(self.pieces[-1])
+            steps = [steps[1], step]
             distance, stage = self.nearest_zero(node, step)
             after = (
                 self.cross(node, distance, stage)
@@ -96,6 +112,13 @@ class _Tracer:
             if -_AT_THE_SAME_PLACE < event.s < end + _AT_THE_SAME_PLACE
         ]
         return Trace(self.pieces, inside, end, False)
+
+    def note_sharp_turn(self, piece: Piece) -> None:
+        """Steps were shortest here. Lengths that all but make a change point do that."""
+        if not self.events or piece.start - self.events[-1].s > 2 * _BRIDGE_FROM:
+            pose = piece.pose(piece.start)
+            stage = int(np.argmin(self.system.slackness(pose)))
+            self.events.append(Event(piece.start, stage, pose, "near"))
 
     def trusted_step(self, node: _Node) -> float:
         last = np.abs(node.series[-2:]).max(axis=(1, 2)) + 1e-300
@@ -140,23 +163,28 @@ class _Tracer:
         span = self.closed_bridge(node, after)
         if span is None or after is None:
             return None
+        expected = guess.jets(np.array([far]))[1, 0]
+        if abs(after.series[1] - expected).max() > 0.05 * abs(expected).max():
+            return None  # that is a corner, however small, and not the smooth branch
         crossed = np.flatnonzero(after.determinants * node.determinants < 0).tolist()
         zeros = [(self.zero_of(k, span, node.s, middle), k) for k in sorted({stage, *crossed})]
         zeros = sorted((s, k) for s, k in zeros if self.system.slackness(span.pose(s))[k] < 1e-6)
         self.pieces.append(span)
+        smooth = span
         for s, singular in zeros:
-            other = (
-                self.other_branch(span, singular)
-                if self.switch and s > _AT_THE_SAME_PLACE
-                else None
+            links = slice(*self.system.starts[singular : singular + 2])
+            old = smooth.jets(np.array([s]))
+            # A switch of an earlier group may already have thrown this one off its branch.
+            is_thrown = abs(span.jets(np.array([s])) - old)[1, 0, links].max() > 1e-6
+            if self.switch and s > _AT_THE_SAME_PLACE and not is_thrown:
+                other = self.other_branch(span, singular)
+                if other and abs(other[0].pose(s) - span.pose(s)).max() < 1e-6:
+                    (span, after), is_thrown = other, True
+                    self.pieces.append(span._replace(start=s))
+            jump = (old, span.jets(np.array([s]))) if is_thrown else None
+            self.events.append(
+                Event(s, singular, span.pose(s), "switch" if jump else "smooth", jump)
             )
-            if other is None or abs(other[0].pose(s) - span.pose(s)).max() > 1e-6:
-                self.events.append(Event(s, singular, span.pose(s), "smooth"))
-                continue
-            jump = (span.jets(np.array([s])), other[0].jets(np.array([s])))
-            self.events.append(Event(s, singular, span.pose(s), "switch", jump))
-            span, after = other
-            self.pieces.append(span._replace(start=s))
         return after
 
     def zero_of(self, stage: int, piece: Piece, a: float, b: float) -> float:

@@ -11,11 +11,10 @@ from synth.motion import pieces
 from synth.motion.linkage import Linkage, Slider
 from synth.motion.singular import SingularPosition, types_of
 from synth.motion.system import System
-from synth.motion.tracing import Event, Line, Trace, trace
+from synth.motion.tracing import Event, Line, Trace, singular_stage, trace
 
 MAX_TRAVEL = 100 * math.tau
 """In radians, or in half-widths of the linkage."""
-_SINGULAR = 1e-7
 _SEARCH_FOR_RANGE = 2 * math.tau
 
 
@@ -96,7 +95,7 @@ class Travel:
         if self.share_reached < 1:
             low, high = self.reachable
             raise LinkageError(
-                f"inputs: A dead point stops the travel. Keep it within {low:.9g} to {high:.9g}."
+                f"inputs: A dead point stops the travel. Keep clear of {low:.9g} and {high:.9g}."
             )
 
     @cached_property
@@ -119,9 +118,14 @@ class Travel:
     def _trace(self, switch: bool) -> tuple[Trace, Line, bool]:
         """Go smoothly from the given pose to `from`, then on. Say also whether it got there."""
         pose, start = np.zeros((len(self.system.names), 3)), 0.0
-        self._require_regular(pose, "points: This pose is singular", "Draw it a little further on.")
-        if distance := float(abs(self.line.origin).max()):
-            approach = Line(0 * self.line.origin, self.line.origin / distance)
+        distance = float(abs(self.line.origin).max())
+        approach = (
+            Line(0 * self.line.origin, self.line.origin / distance) if distance else self.line
+        )
+        self._require_regular(
+            approach, pose, "points: This pose is singular", "Draw it a little further on."
+        )
+        if distance:
             lead_in = trace(self.system, approach, pose, 0, distance, False)
             if lead_in.is_stopped:
                 return lead_in, approach, False
@@ -134,16 +138,15 @@ class Travel:
                 start = way * (last.centre - distance) - last.scale
             guess = last.pose(distance + way * start)
             self._require_regular(
-                guess, "inputs: The pose at `from` is singular", "Start elsewhere."
+                self.line, guess, "inputs: The pose at `from` is singular", "Start elsewhere."
             )
             pose = self.system.correct(guess, self.line.at(start))[0]
         return trace(self.system, self.line, pose, start, self.length, switch), self.line, True
 
-    def _require_regular(self, pose: Array, cause: str, cure: str) -> None:
-        for stage, slackness in enumerate(self.system.slackness(pose)):
-            if slackness < _SINGULAR:
-                links = ", ".join(self.system.links_of(stage))
-                raise LinkageError(f"{cause}: the inputs do not fix the links {links}. {cure}")
+    def _require_regular(self, line: Line, pose: Array, cause: str, cure: str) -> None:
+        if (stage := singular_stage(self.system, line, pose)) is not None:
+            links = ", ".join(self.system.links_of(stage))
+            raise LinkageError(f"{cause}: the inputs do not fix the links {links}. {cure}")
 
     def _q(self, line: Line, s: float) -> float:
         return float(line.at(s)[0, self.lead] / self.system.units[self.lead])
@@ -173,7 +176,7 @@ class Travel:
                 speeds[name] = float(abs(new - old))
         return SingularPosition(
             round(self._q(self._followed, event.s), 9) + 0.0,
-            "dead point" if event.action == "stop" else "change point",
+            {"stop": "dead point", "near": "near miss"}.get(event.action, "change point"),
             types_of(self.system, event),
             tuple(self.system.links_of(event.stage)),
             event.action,

@@ -168,3 +168,24 @@ def test_the_bulk_writer_gives_the_same_bytes(form, small_atlas, monkeypatch):
     monkeypatch.setattr(exporting, "write_records", None)
     assert atlas.export(small_atlas.query(), "bulk", form) == small_atlas.count()
     assert Path("bulk").read_bytes() == Path("slow").read_bytes()
+
+
+@pytest.mark.parametrize("form", ["adjacency", "incidence"])
+def test_names_that_look_like_comments_or_formulas_come_back(form):
+    chain = Chain([("#1", "=2"), ("=2", "%3"), ("%3", "'4"), ("'4", "#1")])
+    atlas.export(chain, "a.csv", form)
+    assert atlas.read("a.csv") == [chain]
+
+
+def test_one_chain_under_two_namings_gets_two_files():
+    assert atlas.export([known_chain("four-bar"), AWKWARD], "both/", "json") == 2
+    assert sorted(path.name for path in Path("both").iterdir()) == ["kr-e (2).json", "kr-e.json"]
+
+
+def test_odd_paths_and_empty_results(cli, small_atlas):
+    assert cli("export watt -o ~draft.json").status == 0 and Path("~draft.json").exists()
+    assert cli("export watt --format json -o ''").status == 2
+    assert cli("export watt --format json -o atlas.db-wal --force").status == 1
+    header = cli("query -K 1 --format csv").out.splitlines(keepends=True)[0]
+    for line in ("query", "export -o -"):
+        assert cli(f"{line} -K 1 --non-planar --format csv").out == header

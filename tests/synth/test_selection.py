@@ -40,7 +40,14 @@ def test_contradictions_say_what_would_fit(given, message):
 
 @pytest.mark.parametrize(
     "given",
-    [{"K": 50}, {"K": "1..999999999999"}, {"W": 13}, {"K": 10, "n1": 3}, {"codes": "[4.98]/0"}],
+    [
+        {"K": 50},
+        {"links": "8,24"},
+        {"K": "1..999999999999"},
+        {"W": 13},
+        {"K": 10, "n1": 3},
+        {"codes": "[4.98]/0"},
+    ],
 )
 def test_limits(given):
     with pytest.raises(LimitError, match="limit"):
@@ -49,3 +56,7 @@ def test_limits(given):
 
 def test_limits_admit_ten_loops_and_ten_freedoms():
     assert ranges(Selection(W=10, K=10))[0].links == 31
+
+
+def test_the_papers_hoist_with_n1_beside_its_code():
+    assert str(Selection(codes="[9100]/6", n1=1).codes[0]) == "[9.1.0.0]/6/n1=1"

@@ -31,7 +31,7 @@ def test_a_dead_point_keeps_the_rows_and_gives_the_range(cli):
     file = save("cylinder", inputs=[{"links": ["barrel", "rod"], "to": 4}])
     result = cli("motion --steps 5 --format json --plot p.svg", file)
     assert (result.status, len(json.loads(result.out))) == (1, 3)
-    assert "Dead point at q = 2 (type I)" in result.err and "from -4 to 2." in result.err
+    assert "Dead point at q = 2 (type I)" in result.err and "from -4 to 2," in result.err
     assert Path("p.svg").exists()
 
 

@@ -79,7 +79,8 @@ def test_widening_adds_only_what_is_new():
     [
         Selection(K="2..3"),
         Selection(W=2),
-        Selection(p2=1),
+        Selection(p2="0,1"),
+        Selection(n1="0..2", V=0),
         Selection(V=7, n1=1, W=0),
         Selection(W="1..2", links="4..7", allow_rigid=True),
         Selection(codes=["[8.0.0]/4", "[3.2]/0/p2=1"]),
@@ -103,6 +104,12 @@ def test_coverage_records_absent_and_empty_codes():
     assert atlas.count() == 1
     atlas.generate(Selection(W="-1..0", K=2))
     assert atlas.count(Selection(W=0, K=2, V=1)) == atlas.count(Selection(W=-1, K=3)) == 0
+
+
+def test_a_kind_never_generated_is_missing_even_with_no_size_given(small_atlas):
+    assert list(map(str, small_atlas.missing(Selection(p2="0,1")))) == ["-W 1 -K 1..3 --p2 1"]
+    rows = small_atlas.coverage(Selection(K="4,5", V=0))
+    assert [(row.K, row.state) for row in rows] == [(4, "complete"), (5, "absent")]
 
 
 def test_membership(small_atlas):

@@ -187,6 +187,8 @@ def test_a_damaged_file(small_atlas, cli, harm):
         "UPDATE shapes SET prefix = 'k' WHERE id = 9",
         "UPDATE chains SET lengths = 'x' || lengths WHERE shape_id = 9",
         "DROP TABLE shapes",
+        "UPDATE codes SET la = 'x' WHERE id = 9",
+        "UPDATE codes SET chains = 'x' WHERE id = 9",
     ],
 )
 def test_damaged_rows_do_not_pass_for_an_answer(small_atlas, change):
@@ -207,3 +209,15 @@ def test_reading_creates_nothing(tmp_path, cli):
     result = cli("query")
     assert result.status == 1 and "kinatlas generate" in result.err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_another_programs_unfinished_write_is_not_rolled_back(tmp_path, cli):
+    script = (
+        "import os, sqlite3; d = sqlite3.connect('atlas.db'); d.execute('CREATE TABLE t (x)'); "
+        "d.execute('PRAGMA cache_size = 1'); d.execute('INSERT INTO t VALUES (zeroblob(999999))'); "
+        "os._exit(0)"
+    )
+    subprocess.run([COMMAND[0], "-c", script], check=True)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert len(before) == 2 and "not a kinatlas atlas" in cli("query").err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

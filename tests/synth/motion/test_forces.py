@@ -130,6 +130,14 @@ def test_a_load_that_acts_for_part_of_the_cycle():
     assert_close([running.driving_torque, running.flywheel], [2, 6 * math.pi / 2 / (100 * 0.1)])
     with pytest.raises(RequestError, match="stall"):
         steady_running(sample("slider-crank", loads=loads), 10, flywheel=0.001)
+    with pytest.raises(LinkageError, match="lie in the cycle"):
+        steady_running(
+            sample("slider-crank", loads=[loads[0] | {"from": -60}]), 10, fluctuation=0.1
+        )
+    with pytest.raises(RequestError, match="inertia"):
+        steady_running(
+            sample("slider-crank", loads=[{"link": "crank", "torque": 3}]), 10, fluctuation=0.1
+        )
     with pytest.raises(LinkageError, match="whole cycle"):
         steady_running(Linkage.from_record(loaded("triad")), 10)
 
@@ -178,6 +186,7 @@ def test_error_of_a_slider_in_a_mechanism_of_the_second_type():
         ({"masses": {"rod": {"mass": 1, "centre": "O"}}}, "masses.rod.centre: There is no point"),
         ({"loads": [{"link": "rod", "force": [1, 0]}]}, r"loads\[1\].point: It is missing"),
         ({"friction": {"joints": {"Z": {}}}}, "friction.joints.Z: There is no joint"),
+        ({"loads": [{"link": "rod", "torque": 1, "from": 300, "to": 30}]}, "give two loads"),
         ({"gravity": 9.81}, "gravity: It must be two numbers"),
     ],
 )

@@ -296,3 +296,29 @@ def test_the_inversor_stops_where_its_rhombus_folds_flat():
     assert_close(motion.reachable, [-limit, limit], 1e-6)
     assert motion.singular_positions[-1].kind == "dead point"
     assert_close(motion.columns["E.x"], 6)
+
+
+@pytest.mark.parametrize(("length", "slip"), [(2, 1e-6), (10, 1e-10), (100, 1e-10), (2, 1e-13)])
+def test_a_rounded_parallelogram_never_crosses_over_unreported(length, slip):
+    points = {"A": [0, 0], "B": [0, 1], "C": [length, 1 + slip], "D": [length, 0]}
+    motion = move(sample("parallelogram", points=points), 4)
+    is_level = abs(motion.columns["coupler.angle"]).max() < 1e-2
+    kinds = [(round(each.q), each.kind) for each in motion.singular_positions]
+    assert kinds == [(q, "change point" if is_level else "near miss") for q in (90, 270)]
+
+
+def test_a_pose_just_short_of_a_change_point_is_refused():
+    points = {"A": [0, 0], "B": [1, -1e-5], "C": [3, -1e-5], "D": [2, 0]}
+    with pytest.raises(LinkageError, match="singular"):
+        move(sample("parallelogram", points=points))
+
+
+def test_a_telescoping_arm_in_millimetres():
+    arm = {
+        "frame": "frame",
+        "points": {"O": [0, 0], "T": [500, 0]},
+        "links": {"frame": ["O"], "boom": ["O"], "tip": ["T"]},
+        "sliders": [{"links": ["tip", "boom"], "direction": [1, 0]}],
+        "inputs": [{"links": ["frame", "boom"], "to": 90}, {"links": ["boom", "tip"], "to": 800}],
+    }
+    assert_close(path(move(Linkage.from_record(arm), 2), "T")[-1], 1300j)
