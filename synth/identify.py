@@ -5,12 +5,13 @@ The graph here has a vertex for each link, then each pin, then each higher pair.
 
 from collections import Counter, defaultdict
 from functools import lru_cache
-from itertools import groupby
+from itertools import compress, groupby, starmap
 from math import factorial, prod
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from synth.blueprint import Blueprint, Pins, Skeleton
-from synth.labelling import Permutation, all_numberings, inverse, label
+from synth.labelling import Labelling, Permutation, all_symmetries, inverse, label
 from synth.limits import MAX_LISTED_SYMMETRIES
 
 
@@ -43,10 +44,10 @@ def identify(links: int, pins: Pins, higher_pairs: Pins) -> Identity:
         for link in joint:
             around[link].append(len(around))
         around.append(list(joint))
-    candidates = []
-    for vertices in _choices_of_nodes(around, links):
-        reduced = _reduce(around, vertices, links, links + len(pins))
-        candidates += _best_numberings(reduced)
+    reductions = (
+        _reduce(around, v, links, links + len(pins)) for v in _choices_of_nodes(around, links)
+    )
+    candidates = list(map(_best_numbering, reductions))
     best = max(candidate[0] for candidate in candidates)
     winners = [candidate for candidate in candidates if candidate[0] == best]
     _, reduced, numbers, _ = winners[0]
@@ -92,29 +93,70 @@ def _reduce(around: list[list[int]], vertices: list[int], links: int, higher: in
     return _Reduced(vertices, [vertex >= links for vertex in vertices], paths)
 
 
-def _best_numberings(
-    reduced: _Reduced,
-) -> list[tuple[tuple[int, int, int], _Reduced, Permutation, int]]:
-    """The numberings still in the running, each with its values and how many it stands for."""
+def _best_numbering(reduced: _Reduced) -> tuple[tuple[int, int, int], _Reduced, Permutation, int]:
+    """The greatest (joints, lengths, marks), a numbering that gives it, and how many do."""
     edges = sorted([(min(p.start, p.end), max(p.start, p.end)) for p in reduced.paths])
-    numberings = _skeleton_numberings(Skeleton(len(reduced.vertices), tuple(edges)))
-    weight = 1
-    if numberings is None:
-        numberings, weight = _number_with_strings(reduced)
-    joints = [v for v, is_joint in enumerate(reduced.is_joint) if is_joint]
-    masks = [sum([1 << numbers[v] for v in joints]) for numbers in numberings]
-    best = max(masks)
-    numberings = [numbers for numbers, mask in zip(numberings, masks, strict=True) if mask == best]
-    if len(numberings) > 8:
-        numberings = _with_greatest_lengths(reduced.paths, numberings)
-    return [((best, *_packed(reduced.paths, n)), reduced, n, weight) for n in numberings]
+    labelling = _label_skeleton(Skeleton(len(reduced.vertices), tuple(edges)))
+    if labelling.symmetries > MAX_LISTED_SYMMETRIES:
+        numbers, ties = _number_with_strings(reduced)
+    else:
+        orders = _greatest(reduced, labelling)
+        numbers, ties = tuple(inverse(orders[0][:-1])), len(orders)
+    joints = sum([is_joint << numbers[v] for v, is_joint in enumerate(reduced.is_joint)])
+    return (joints, *_packed(reduced.paths, numbers)), reduced, numbers, ties
 
 
 @lru_cache(maxsize=1024)
-def _skeleton_numberings(skeleton: Skeleton) -> list[Permutation] | None:
-    """Every numbering that gives the canonical skeleton, or None if there are too many."""
-    labelling = label(*labelled_graph(skeleton))
-    return all_numberings(labelling) if labelling.symmetries <= MAX_LISTED_SYMMETRIES else None
+def _label_skeleton(skeleton: Skeleton) -> Labelling:
+    return label(*labelled_graph(skeleton))
+
+
+def _greatest(reduced: _Reduced, labelling: Labelling) -> list[Permutation]:
+    """Of the canonical orders of the nodes and the tip, those that give the greatest values.
+
+    They are compared a node or a bundle at a time, and each is dropped as it falls behind.
+    """
+    tip = len(reduced.vertices)
+    in_order = itemgetter(*inverse(labelling.numbers), tip)
+    orders: list[Permutation] = [
+        in_order((*symmetry, tip)) for symmetry in all_symmetries(labelling)
+    ]
+    if len(orders) == 1:
+        return orders
+    strings: dict[tuple[int, int], list[str]] = defaultdict(list)
+    for start, end, string, _ in reduced.paths:
+        strings[start, end].append(max(string, string[::-1]) if start == end else string)
+        strings[end, start] += [string[::-1]] * (start != end)
+    marks = {
+        ends: sorted(own, key=lambda x: (len(x), x), reverse=True) for ends, own in strings.items()
+    }
+    lengths = {ends: list(map(len, own)) for ends, own in marks.items()}
+    colours = {(v, v): [is_joint] for v, is_joint in enumerate(reduced.is_joint)}
+    bundles = list(
+        dict.fromkeys(path[:2] for path in _renumbered(reduced.paths, labelling.numbers))
+    )
+    generators = [(*generator, tip) for generator in labelling.generators]
+    tables: list[dict[tuple[int, int], Any]] = [colours, lengths, marks]
+    for values, places in zip(tables, (list(colours)[::-1], bundles, bundles), strict=True):
+        for place in starmap(itemgetter, places):
+            if _varies(values, place(orders[0]), generators):
+                found = list(map(values.__getitem__, map(place, orders)))
+                orders = list(compress(orders, map(max(found).__eq__, found)))
+    return orders
+
+
+def _varies(
+    values: dict[tuple[int, int], Any], ends: tuple[int, int], generators: list[Permutation]
+) -> bool:
+    """Whether a symmetry takes these ends to another value. If not, they decide nothing."""
+    pending, seen = [ends], {ends}
+    for a, b in pending:
+        if values[a, b] != values[ends]:
+            return True
+        fresh = {(g[a], g[b]) for g in generators} - seen
+        seen |= fresh
+        pending += fresh
+    return False
 
 
 def labelled_graph(skeleton: Skeleton) -> tuple[list[Any], list[dict[int, int]]]:
@@ -134,7 +176,7 @@ def labelled_graph(skeleton: Skeleton) -> tuple[list[Any], list[dict[int, int]]]
     return sizes, arcs
 
 
-def _number_with_strings(reduced: _Reduced) -> tuple[list[Permutation], int]:
+def _number_with_strings(reduced: _Reduced) -> tuple[Permutation, int]:
     """Number a very symmetric skeleton with its strings as labels."""
     tip = len(reduced.vertices)
     leaving: list[dict[int, list[str]]] = [defaultdict(list) for _ in range(tip)]
@@ -147,23 +189,7 @@ def _number_with_strings(reduced: _Reduced) -> tuple[list[Permutation], int]:
         for v, (out, is_joint) in enumerate(zip(leaving, reduced.is_joint, strict=True))
     ]
     labelling = label(labels, [{u: tuple(sorted(s)) for u, s in out.items()} for out in leaving])
-    return [labelling.numbers], labelling.symmetries
-
-
-def _with_greatest_lengths(paths: list[_Path], numberings: list[Permutation]) -> list[Permutation]:
-    """Narrow a long list one bundle of edges at a time, which is quicker than spelling each."""
-    tip = len(numberings[0])
-    lengths: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for path in sorted(paths, key=lambda path: -len(path.string)):
-        for ends in {(path.start, path.end), (path.end, path.start)}:
-            lengths[ends].append(len(path.string))
-    holders = [[*inverse(numbers), tip] for numbers in numberings]
-    for a, b in dict.fromkeys((p.start, p.end) for p in _renumbered(paths, numberings[0])):
-        found = [lengths[holder[a], holder[b]] for holder in holders]
-        best = max(found)
-        if min(found) != best:
-            holders = [holder for holder, x in zip(holders, found, strict=True) if x == best]
-    return [tuple(inverse(holder[:-1])) for holder in holders]
+    return labelling.numbers, labelling.symmetries
 
 
 def _renumbered(paths: list[_Path], numbers: Permutation) -> list[_Path]:

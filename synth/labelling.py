@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import prod
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 Permutation = tuple[int, ...]
@@ -22,6 +23,8 @@ class Labelling:
     numbers: Permutation
     generators: tuple[Permutation, ...]
     symmetries: int
+    base: tuple[int, ...]
+    """The nodes that were singled out. Only the identity keeps them all in place."""
 
 
 def label(node_labels: Sequence[Any], arcs: Sequence[Mapping[int, Any]]) -> Labelling:
@@ -41,17 +44,23 @@ def orbit(start: Iterable[int], generators: Sequence[Permutation]) -> set[int]:
     return reached
 
 
-def all_numberings(labelling: Labelling) -> list[Permutation]:
-    """The canonical numbering composed with every symmetry. For small groups only."""
-    found = [labelling.numbers]
-    seen = set(found)
-    for numbers in found:
-        for generator in labelling.generators:
-            composed = tuple([numbers[image] for image in generator])
-            if composed not in seen:
-                seen.add(composed)
-                found.append(composed)
+def all_symmetries(labelling: Labelling) -> list[Permutation]:
+    """Every symmetry, as a product of one choice for each node of the base. For small groups."""
+    found = [tuple(range(len(labelling.numbers)))]
+    for depth, node in enumerate(labelling.base):
+        fixing = _fixing(labelling.generators, labelling.base[:depth])
+        ways = {node: found[0]}  # a symmetry that takes the node to each place that it can reach
+        for place in (pending := [node]):
+            for generator in fixing:
+                if generator[place] not in ways:
+                    ways[generator[place]] = itemgetter(*ways[place])(generator)
+                    pending.append(generator[place])
+        found = [each for way in ways.values() for each in map(itemgetter(*way), found)]
     return found
+
+
+def _fixing(generators: Sequence[Permutation], nodes: Sequence[int]) -> list[Permutation]:
+    return [g for g in generators if all(g[v] == v for v in nodes)]
 
 
 def inverse(permutation: Sequence[int]) -> list[int]:
@@ -91,8 +100,10 @@ class _Search:
         self.descend(root, [])
         assert self.best_numbers is not None
         path = self.best_path
-        sizes = (len(orbit([v], self.fixing(path[:depth]))) for depth, v in enumerate(path))
-        return Labelling(tuple(self.best_numbers), tuple(self.generators), prod(sizes))
+        sizes = (
+            len(orbit([v], _fixing(self.generators, path[:depth]))) for depth, v in enumerate(path)
+        )
+        return Labelling(tuple(self.best_numbers), tuple(self.generators), prod(sizes), tuple(path))
 
     def refine(self, colours: list[int]) -> _Step:
         while True:
@@ -130,9 +141,6 @@ class _Search:
     def keeps_arcs(self, images: list[int], node: int) -> bool:
         return {(images[u], kind) for u, kind in self.arcs[node]} == set(self.arcs[images[node]])
 
-    def fixing(self, path: list[int]) -> list[Permutation]:
-        return [g for g in self.generators if all(g[v] == v for v in path)]
-
     def descend(self, colours: list[int], path: list[int]) -> int:
         """Search below a path whose tables tie with the best. Return the depth to go on from."""
         depth = len(path)
@@ -154,11 +162,11 @@ class _Search:
                 resume = self.descend(step.colours, [*path, node])
                 if resume < depth:
                     return resume
-            finished = orbit(finished | {node}, self.fixing(path))
+            finished = orbit(finished | {node}, _fixing(self.generators, path))
         return depth
 
     def first_steps(self, colours: list[int], cell: list[int], path: list[int]) -> dict[int, _Step]:
-        generators = self.fixing(path)
+        generators = _fixing(self.generators, path)
         steps = {}
         covered: set[int] = set()
         for node in cell:

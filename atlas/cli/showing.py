@@ -34,6 +34,10 @@ def show(sources: tuple[str, ...], reader: options.Reader, atlas: Atlas, form: s
       kinatlas show stephenson my-linkage.xlsx
     """
     records = _records([scheme for source in sources for scheme in reader(source)], atlas)
+    if form == "csv":  # a mechanism has more fields than a chain, and all rows need the same
+        listed = list(records)
+        blank = dict.fromkeys(field for record in listed for field in record)
+        records = (blank | dict(record) for record in listed)
     if form != "table":
         list_records(records, form)
         return

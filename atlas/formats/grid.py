@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
-from itertools import groupby
+from itertools import groupby, starmap
 from typing import NamedTuple
 
 from atlas.formats.reading import Unreadable
@@ -14,6 +14,13 @@ from synth import LimitError
 
 MAX_CELLS = 2_000_000
 DASH = "[-‐‑–—−]{1,3}"
+NUMBERED_TITLE = re.compile(
+    r"(?i)(fig(ure)?|table|chain|variant|example|task|problem|mechanism|linkage|scheme|matrix|no"
+    r"|рис(унок)?|таблица|цепь|вариант|пример|задача|механизм|схема|матрица)\.? [0-9]+\.?"
+)
+JOINT_WORD = re.compile(
+    r"(?i)(?<![^\W_])(joints?|pins?|pairs?|edges?|gelenk|шарнир|пар[аы])(?![^\W\d_])"
+)
 _WHOLE = re.compile(r"\+?[0-9]{1,9}(?:[.,][0-9]{0,20})?(?:[eE][+-]?[0-9]{1,2})?")
 
 
@@ -47,15 +54,46 @@ def rows_of_text(text: str) -> list[Row]:
     if len(re.findall(r"[,;\t|\n]| +", text)) > MAX_CELLS:
         raise too_many_cells()
     lines = re.sub(r'(?im)^"?sep=.{1,2}$', "", text).split("\n")
+    lines = _without_list_marks([re.sub(r"(?<=[^\s,;#]) +(#|//) .*", "", line) for line in lines])
     filled = [line for line in lines if line.strip(' \t,;"')]
     sample = filled[:100] + filled[100:][-100:]
     divided = {by: sum(_is_divided(by, line) for line in sample) for by in "\t;,|"}
     for delimiter, count in divided.items():
         if 3 * count > 2 * max(divided.values()) and _most(sample, partial(_is_divided, delimiter)):
             return _delimited(lines, delimiter)
-    bare = [line.strip(' \t,;"') for line in lines]
-    split = _by_dashes if _is_dashed([line.strip(' \t,;"') for line in sample]) else str.split
-    return [row_of(number, split(line)) for number, line in enumerate(bare, 1)]
+    split = _splitter([line.strip(' \t,;"') for line in sample])
+    cells = ([cell.strip('"') for cell in split(line.strip(' \t,;"'))] for line in lines)
+    return list(starmap(row_of, enumerate(cells, 1)))
+
+
+def _without_list_marks(lines: list[str]) -> list[str]:
+    """Take off bullets, or the numbers 1., 2., 3., and turn `A (1, 2)` into `A: 1, 2`."""
+    filled = [line.strip() for line in lines if line.strip()][-200:]
+    numbers = [int(found[1]) for line in filled if (found := re.match(r"([0-9]{1,4})[.)] ", line))]
+    is_numbered = len(numbers) > 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    for pattern, new, holds in (
+        (r"^ *[0-9]{1,4}[.)] +", "", is_numbered),
+        (r"^ *[-•*–] +", "", True),
+        (r"^ *(\w{1,20}) ?\(([^()]*)\) *$", r"\1: \2", True),
+    ):
+        if holds and len(filled) > 2 and all(re.match(pattern, line) for line in filled[-3:]):
+            return (
+                [re.sub(pattern, new, line) for line in lines] if not _has_bits(filled) else lines
+            )
+    return lines
+
+
+def _has_bits(lines: list[str]) -> bool:
+    return _most(
+        lines, lambda line: re.findall(r"\w+", line)[1:].count("1") > 1 or line.startswith("- - ")
+    )
+
+
+def _splitter(lines: list[str]) -> Callable[[str], list[str]]:
+    if _is_dashed(lines):
+        return _by_dashes
+    is_aligned = all("  " in line for line in lines[len(lines) // 4 :]) and not _has_bits(lines)
+    return re.compile("  +").split if is_aligned else str.split
 
 
 def _most(lines: list[str], passes: Callable[[str], object]) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from atlas.formats.grid import Row, blocks
+from atlas.formats.grid import JOINT_WORD, Row, blocks
 from atlas.formats.matrix_table import Matrix, find_matrix, looks_like_matrix, own_matrices
 from atlas.formats.reading import Reading, Unreadable, from_plain_graph
 from atlas.formats.records import safe_cell
@@ -146,10 +146,16 @@ def _adjacency(matrix: Matrix) -> Chain:
     return _chain(pins, names, matrix)
 
 
+def _has_joints_in_rows(matrix: Matrix) -> bool:
+    """Links go in rows, unless the names or the corner say otherwise."""
+    corner = matrix.caption.rpartition(" ")[2]
+    is_named = all(JOINT_WORD.match(name) for name in matrix.row_names or [""])
+    is_alone = not re.search(r"(?i)link|звен", matrix.caption.removesuffix(corner))
+    return is_named or bool(JOINT_WORD.match(corner) and is_alone)
+
+
 def _incidence(matrix: Matrix) -> Chain:
-    if re.search(r"(?i)\b(joints?|pins?|pairs?|шарнир|пара)$", matrix.caption) and not re.search(
-        r"(?i)link|звен", matrix.caption
-    ):
+    if _has_joints_in_rows(matrix):
         turned = [list(column) for column in zip(*matrix.ones, strict=True)]
         lines = matrix.lines[:1] * len(turned)
         matrix = Matrix(turned, lines, matrix.column_names, matrix.row_names, "", matrix.notes)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from atlas.formats.grid import Row, blocks
+from atlas.formats.grid import NUMBERED_TITLE, Row, blocks
 from atlas.formats.reading import Unreadable
 from synth import LimitError
 from synth.errors import quoted
@@ -53,17 +53,20 @@ def own_matrices(rows: list[Row]) -> list[Matrix]:
 
 def find_matrix(rows: list[Row]) -> Matrix:
     rows = [_spread(row) for row in rows if not set(row.cells) <= {"", "-", "---", ":---", ":-:"}]
+    rows = [row for row in rows if not NUMBERED_TITLE.fullmatch(" ".join(row.cells))]
     first = next((place for place, row in enumerate(rows) if _is_data(row.cells)), None)
     if first is None:
         raise Unreadable("No row of ones and zeros was found.")
     above, body = rows[:first], rows[first:]
     notes = []
-    if _TOTAL.fullmatch(next(filter(None, body[-1].cells))) and len(body) > 1:
-        notes.append(f"Line {body.pop().line} is taken for totals.")
+    while len(body) > 1 and _is_footer(body):
+        notes.append(f"Line {body.pop().line} is taken for totals or a remark.")
     width = max(len(row.cells) for row in body)
     if len(body) > MAX_PAIRS or width > MAX_PAIRS + 10 or min(len(body), width) > MAX_LINKS + 10:
         raise LimitError(f"The matrix is past the limit of {MAX_LINKS} links.")
     header, body = _header(above, body, width)
+    lost = [row for row in above if row.cells[1:] == ["1"] and not header]
+    notes += [f"Line {row.line} is taken for a title." for row in lost]
     width = max(width, len(header))
     header += [""] * (width - len(header))
     table = [row.cells + [""] * (width - len(row.cells)) for row in body]
@@ -91,12 +94,21 @@ def _spread(row: Row) -> Row:
     return Row(row.line, [*names, *last]) if is_run else row
 
 
+def _is_footer(body: list[Row]) -> bool:
+    cells, first = body[-1].cells, next(filter(None, body[-1].cells))
+    if _TOTAL.fullmatch(first) or (_BITS.isdisjoint(filter(None, cells)) and ":" in "".join(cells)):
+        return True
+    sums = (sum(row.cells[at : at + 1] == ["1"] for row in body[:-1]) for at in range(len(cells)))
+    are_sums = (cell == str(total) for cell, total in zip(cells, sums, strict=True) if cell)
+    return any(cell not in _BITS for cell in cells[1:]) and all(are_sums)
+
+
 def _is_data(cells: list[str]) -> bool:
     """Mostly bits, and no run of numbers that could be the names of columns."""
     filled = [cell for cell in cells if cell]
     bits = sum(cell in _BITS for cell in filled)
     is_count = sum(cell.isdigit() for cell in set(filled)) > 3 or filled[-3:] == ["0", "1", "2"]
-    has_one = any(cell in _ONES for cell in filled) or bits > 2
+    has_one = (any(cell in _ONES for cell in filled) and (len(cells) > 2 or bits > 1)) or bits > 2
     return has_one and 2 * bits >= len(filled) and not is_count
 
 
@@ -105,7 +117,7 @@ def _header(above: list[Row], body: list[Row], width: int) -> tuple[list[str], l
     for place in reversed(range(len(above))):
         cells = above[place].cells
         names = [cell for cell in cells if cell]
-        if len(names) > 1 and 2 * len(names) > width - 1 - cells.count(""):
+        if len(names) > max(1, min(2, width - 2)) and 2 * len(names) > width - 1 - cells.count(""):
             has_row_names = any(row.cells[0] not in _BITS for row in body)
             lacks_corner = len(cells) == width - 1 and has_row_names
             return [""] * lacks_corner + cells, above[place + 1 :] + body

@@ -238,7 +238,7 @@ def require_no_redundancy(chain: Chain) -> None:
     if game_of(chain).redundant:
         part = _listed(chain, game_of(chain).overconstrained_parts()[0])
         raise RequestError(
-            f"The links {part} are over-constrained, so this chain gives no mechanism."
+            f"The links {part} are over-constrained, so {chain.id[:60]} gives no mechanism."
         )
 
 

@@ -17,7 +17,7 @@ from synth.family import Family
 from synth.identify import labelled_graph
 from synth.ids import write_prefix
 from synth.jit import Array, entry, inlined
-from synth.labelling import all_numberings, label
+from synth.labelling import all_symmetries, label
 from synth.proof.mass import Degrees
 from synth.proof.skeletons import degrees_of, edge_symmetries
 from synth.topology import is_fractionated
@@ -46,7 +46,7 @@ def codes_on(scope: Range, degrees: Degrees) -> set[Code]:
 def census(scope: Range, families: frozenset[Family], skeleton: Skeleton, stop: Array) -> Masses:
     """What the chains of some families must weigh on each colouring of a canonical skeleton."""
     degrees, fractionated = tuple(degrees_of(skeleton)), is_fractionated(skeleton)
-    symmetries = all_numberings(label(*labelled_graph(skeleton)))
+    symmetries = all_symmetries(label(*labelled_graph(skeleton)))
     subgraphs = _subgraphs(skeleton)
     masses = {}
     for joints in range(2**skeleton.nodes):

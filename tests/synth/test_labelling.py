@@ -3,7 +3,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from synth.labelling import all_numberings, label
+from synth.labelling import all_symmetries, label
 from tests import twins
 
 
@@ -22,4 +22,4 @@ def test_pruned_search_finds_the_numberings_of_the_definition(graph):
     expected = twins.canonical_numberings(labels, arcs)
     labelling = label(labels, arcs)
     assert labelling.symmetries == len(expected)
-    assert set(all_numberings(labelling)) == expected
+    assert {tuple(labelling.numbers[v] for v in g) for g in all_symmetries(labelling)} == expected

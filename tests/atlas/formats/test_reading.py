@@ -296,3 +296,74 @@ def test_no_text_raises_anything_but_our_own_error():
         except KinatlasError as error:
             assert str(error)
     assert read > 500
+
+
+FOUR_BAR = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]
+NUMBERED = [(3, 4), (4, 1), (1, 2), (2, 3)]
+
+
+def lines(pattern, joints=FOUR_BAR):
+    return "\n".join(pattern.format(*joint, k=k) for k, joint in enumerate(joints, 1))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *map(
+            lines,
+            [
+                "{} → {}",
+                "{} and {}",
+                "• {} - {}",
+                "- {}, {}",
+                "{k}. {}, {}",
+                "{}, {}.",
+                '"{}" "{}"',
+            ],
+        ),
+        *map(lines, ["R,{},{}", "{} {} 2.0", "J{k} ({}, {})", "{},{},-", "{}, {}  # pin {k}"]),
+        *(lines(pattern, NUMBERED) for pattern in ("J{k};{}-{}", "{}, {};", "{},{},0", "0{},0{}")),
+        *(
+            f"{first},Link 1,Link 2\n" + lines("{k},{},{}", NUMBERED)
+            for first in ("Joint number", "№ п/п", "")
+        ),
+        "joint,a,b\n" + lines("{k},{},{}", NUMBERED),
+        "source,target,weight\n" + lines("{},{},{k}0"),
+        "Chain 1\n" + lines("{} {}", NUMBERED),
+        "a,b,,the crank\nb,c\nc,d\nd,a",
+        "frame    crank\ncrank    con rod\ncon rod  rocker\nrocker   frame",
+        "Figure 1\nA 1 0 0 1\nB 1 1 0 0\nC 0 1 1 0\nD 0 0 1 1",
+        "Norton 1\n0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n2 2 2 2\nSource: Norton",
+    ],
+)
+def test_many_ways_to_write_the_four_bar(text):
+    assert the_chain(text).id == "kr-e"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "f, s\nf, h\nh, p\ns, p, gear\np, f, gear",
+        "pin,f,s\npin,f,h\npin,h,q\ngear,s,q\ngear,q,f",
+        "f, s\nf, h\nh, p\nhigher pairs:\ns, p\np, f",
+        "f, s\nf, h\nh, p\ngear mesh: s, p\nGear 2: p, f",
+        "Link A,Link B,Pair\nf,s,pin\nf,h,pin\nh,q,pin\ns,q,gear\nq,f,gear",
+    ],
+)
+def test_more_ways_to_mark_higher_pairs(text):
+    assert the_chain(text).id == known_chain("planetary").id
+
+
+def test_what_only_looks_like_a_title_or_a_kind_is_a_link():
+    assert the_chain("H,2\n1,2\n2,3\n3,4\n4,1").links == 5
+    assert not the_chain("frame,cam\ncam,a,gear\ngear,b\nb,frame\na,c\nc,b").higher_pairs
+    assert set(the_chain("01,02\n02,03\n03,04\n04,01").names) == {"01", "02", "03", "04"}
+    assert len(read_bytes(b"1-2 2-3 3-4 4-1\n1-2 2-3 3-4 4-5 5-1").chains) == 2
+
+
+def test_an_incidence_matrix_whose_rows_are_called_joints():
+    rows = [
+        [f"Joint {k}", *(str(int(x in joint)) for x in range(6))]
+        for k, joint in enumerate(WATT.joints)
+    ]
+    assert the_chain(saved([["", *"abcdef"], *rows], ",", False)).id == WATT.id
