@@ -36,15 +36,13 @@ _Path = tuple[PebbleGame, tuple[int, ...], tuple[_Pin, ...]]
 
 
 def _jams(paths: list[_Path], steps: list[list[tuple[_Pin, int]]], length: int) -> bool:
-    """Lock longer and longer paths. Short ones go first, since a short loop jams soonest."""
-    for _ in range(length):
-        longer = []
-        for game, links, used in paths:
-            for pin, link in steps[links[-1]]:
-                if link not in links and pin not in used:
-                    further = game.copy()
-                    if not further.add_bars(links[-1], link, 1):
-                        return True
-                    longer.append((further, (*links, link), (*used, pin)))
-        paths = longer
+    """Lock longer and longer paths, depth first. Where none jams, loops are long and paths few."""
+    while paths:
+        game, links, used = paths.pop()
+        for pin, link in steps[links[-1]] if len(used) < length else ():
+            if link not in links and pin not in used:
+                further = game.copy()
+                if not further.add_bars(links[-1], link, 1):
+                    return True
+                paths.append((further, (*links, link), (*used, pin)))
     return False
