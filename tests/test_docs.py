@@ -83,3 +83,16 @@ def test_the_examples_in_help_are_well_formed(name):
     assert examples
     for command, *words in map(shlex.split, examples):
         assert kinatlas.commands[command].make_context(command, words).params
+
+
+def test_the_tables_of_counts_hold_what_count_gives():
+    text = (ROOT / "docs" / "counts.md").read_text(encoding="utf-8")
+    tables = re.findall(r"^## W = (\d)\n\n(.*?)\n\n", text, re.MULTILINE | re.DOTALL)
+    assert len(tables) == 3
+    for W, table in tables:
+        for line in table.splitlines()[3:]:
+            V, *cells = (cell.strip() for cell in line.split("|")[1:-1])
+            for K, cell in enumerate(cells[:4], 1):
+                if cell:
+                    selection = Selection(W=int(W), K=K, V=None if V == "all" else int(V))
+                    assert cell.split()[0] == f"{synth.count(selection):,}"
