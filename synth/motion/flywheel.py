@@ -65,7 +65,8 @@ def steady_running(
 
     inertia, work = inertia_and_work(np.union1d(even_shares(_FINE_STEPS), _load_changes(travel)))
     added = flywheel or 0.0 if fluctuation is None else _flywheel(inertia, work, speed, fluctuation)
-    if (inertia + added).min() * speed**2 <= 1e-9 * max(abs(torque * turned), abs(work).max()):
+    most_work = max(abs(torque * turned), float(abs(work).max()))
+    if (inertia + added).min() * speed**2 <= 1e-9 * most_work:
         raise RequestError("Nothing has inertia all the way round. Give masses, or a flywheel.")
     energy = _energy(inertia + added, work, speed)
     spread = float(np.ptp(np.sqrt(2 * (energy + work) / (inertia + added))))
@@ -101,9 +102,8 @@ def _cycle(linkage: Linkage) -> Travel:
 
 
 def _shares_of(travel: Travel, q: tuple[float, ...]) -> Array:
-    return np.sort(
-        np.clip((np.array(q) - travel.starts[0]) / (travel.ends[0] - travel.starts[0]), 0, 1)
-    )
+    shares: Array = (np.array(q) - travel.starts[0]) / (travel.ends[0] - travel.starts[0])
+    return np.sort(shares.clip(0, 1))
 
 
 def _load_changes(travel: Travel) -> Array:

@@ -175,7 +175,7 @@ class _Tracer:
             links = slice(*self.system.starts[singular : singular + 2])
             old = smooth.jets(np.array([s]))
             # A switch of an earlier group may already have thrown this one off its branch.
-            is_thrown = abs(span.jets(np.array([s])) - old)[1, 0, links].max() > 1e-6
+            is_thrown = float(abs(span.jets(np.array([s])) - old)[1, 0, links].max()) > 1e-6
             if self.switch and s > _AT_THE_SAME_PLACE and not is_thrown:
                 other = self.other_branch(span, singular)
                 if other and abs(other[0].pose(s) - span.pose(s)).max() < 1e-6:
