@@ -12,17 +12,19 @@ def main() -> None:
     parser.add_argument("--long", action="store_true")
     tests = ["-m", "long"] if parser.parse_args().long else []
     python = str(prepare("dev"))
-    steps = [
-        ["ruff", "check", "."],
-        ["ruff", "format", "--check", "."],
-        ["mypy"],
-        ["atlas", "count", "-K", "2"],  # compile the kernels once, not in every test process
-        ["pytest", "-q", "-n", "auto", "--maxprocesses", "4", *tests],
-    ]
-    for step in steps:
+
+    def run(*step: str) -> None:
         print("==", *step, flush=True)
         if status := subprocess.call([python, "-m", *step], cwd=ROOT):
             sys.exit(status)
+
+    run("ruff", "check", ".")
+    run("ruff", "format", "--check", ".")
+    # The kernels compile once, beside mypy, and not in every test process.
+    warming = [python, "-m", "atlas", "count", "-K", "2"]
+    with subprocess.Popen(warming, cwd=ROOT, stdout=subprocess.DEVNULL):
+        run("mypy")
+    run("pytest", "-q", "-n", "auto", "--maxprocesses", "4", *tests)
 
 
 if __name__ == "__main__":

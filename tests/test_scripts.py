@@ -20,6 +20,7 @@ def test_the_series_gives_the_mass_of_listed_skeletons(K):
     assert two_connected_masses(K) == expected
 
 
+@pytest.mark.long
 def test_the_second_count_agrees_with_the_published_one():
     words = [sys.executable, ROOT / "scripts" / "confirm_count.py", "7"]
     assert subprocess.check_output(words, text=True).endswith("\n19819281 chains\n")

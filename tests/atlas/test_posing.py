@@ -19,10 +19,12 @@ def assert_it_moves(path):
     return linkage
 
 
-def test_all_eight_link_mechanisms_move(cli, small_atlas):
-    assert cli("export -n 8 -V 0 --of mechanisms --format linkage --out all").status == 0
+@pytest.mark.parametrize("size", [25, pytest.param(153, marks=pytest.mark.long)])
+def test_eight_link_mechanisms_move(cli, small_atlas, size):
+    ids = [each["id"] for each in cli("query -n 8 -V 0 --of mechanisms --format json").records]
+    assert cli("export --format linkage --out all/", *Random(8).sample(ids, size)).status == 0
     files = list(Path("all").iterdir())
-    assert len(files) == 153
+    assert (len(ids), len(files)) == (153, size)
     for path in files:
         assert assert_it_moves(path).mechanism.id == path.stem
 

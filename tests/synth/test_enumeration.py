@@ -78,7 +78,8 @@ def test_a_code_alone_agrees_with_its_range():
     ("W", "K", "n1", "p2", "allow_rigid"),
     [
         *[(W, K, 0, 0, False) for W, K in [(0, 1), (0, 2), (0, 3), (1, 1), (1, 2), (1, 3)]],
-        *[(W, K, 0, 0, False) for W, K in [(2, 1), (2, 2), (3, 1), (3, 2), (5, 1)]],
+        *[(W, K, 0, 0, False) for W, K in [(2, 1), (2, 2), (3, 1)]],
+        *[pytest.param(W, K, 0, 0, False, marks=pytest.mark.long) for W, K in [(3, 2), (5, 1)]],
         *[(W, 1, n1, p2, True) for W in (0, 2, 4) for n1 in (0, 1, 2) for p2 in (0, 1)],
         *[(W, 2, n1, p2, True) for W, p2 in [(1, 0), (1, 1), (2, 2), (3, 3)] for n1 in (0, 1, 2)],
         *[(W, 2, n1, p2, False) for W, p2 in [(0, 1), (2, 1), (3, 2), (3, 4)] for n1 in (0, 1)],

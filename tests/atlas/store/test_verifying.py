@@ -24,12 +24,15 @@ def tamper(script):
         database.executescript(script)
 
 
-def test_the_main_range_is_proved(full_atlas):
-    outcome = full_atlas.verify()
+@pytest.mark.parametrize(
+    ("K", "size"), [(4, 2710), pytest.param(5, 250913, marks=pytest.mark.long)]
+)
+def test_the_main_range_is_proved(full_atlas, K, size):
+    outcome = full_atlas.verify(Selection(K=f"1..{K}"))
     assert outcome.proved and {row.state for row in outcome.ranges} == {"proved"}
-    assert sum(row.chains for row in outcome.ranges) == 250913
+    assert sum(row.chains for row in outcome.ranges) == size
     assert [(c.stored, c.published) for c in outcome.comparisons] == [
-        (n, n) for n in (1, 2, 16, 230, 6856)
+        (n, n) for n in (1, 2, 16, 230, 6856)[:K]
     ]
 
 
