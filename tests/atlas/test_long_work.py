@@ -99,8 +99,8 @@ def test_a_cluster_that_loses_workers_gives_the_same_result(dask, small_atlas, c
     def killing(worker):
         return lambda share: share > 0.3 and worker.kill()
 
-    found = synth.count(Selection(K=6), cluster=Cluster(address), progress=killing(workers[0]))
-    assert found == 35396111
+    found = synth.count(SEVEN_LOOPS, cluster=Cluster(address), progress=killing(workers[0]))
+    assert found == 318162 + 19819281
     other = Atlas("other.db")
     other.generate(Selection(K="1..4"), cluster=Cluster(address), progress=killing(workers[1]))
     assert [chain.id for chain in other.query()] == [chain.id for chain in small_atlas.query()]
