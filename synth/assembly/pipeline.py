@@ -20,6 +20,7 @@ from synth.workers import off_main_thread
 
 _SAMPLE = 200
 _SECONDS_TO_ESTIMATE = 1.0
+_COUNTS_AHEAD = 256  # results come in order, and one slow unit must not leave the other cores idle
 
 
 @cache
@@ -42,7 +43,8 @@ def count_families(
         work = _fingerprint(plan, units) if ledger else ""
         first, sums = (ledger and ledger.tally(work)) or Tally(0, [0] * len(plan.targets))
         totals = np.array(sums, np.int64)
-        for done, found in enumerate(workers.map(count_unit, units[first:], ahead=16), first + 1):
+        results = workers.map(count_unit, units[first:], ahead=_COUNTS_AHEAD)
+        for done, found in enumerate(results, first + 1):
             totals += found
             if ledger:
                 ledger.note(work, Tally(done, totals.tolist()))
