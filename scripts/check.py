@@ -21,9 +21,11 @@ def main() -> None:
     run("ruff", "check", ".")
     run("ruff", "format", "--check", ".")
     # The kernels compile once, beside mypy, and not in every test process.
-    warming = [python, "-m", "atlas", "count", "-K", "2"]
-    with subprocess.Popen(warming, cwd=ROOT, stdout=subprocess.DEVNULL):
+    count = [python, "-m", "atlas", "count", "-K", "2"]
+    with subprocess.Popen(count, cwd=ROOT, stdout=subprocess.DEVNULL) as warming:
         run("mypy")
+    if warming.returncode:
+        sys.exit(warming.returncode)
     run("pytest", "-q", "-n", "auto", "--maxprocesses", "4", *tests)
 
 
