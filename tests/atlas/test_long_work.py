@@ -93,14 +93,23 @@ def dask():
         yield address, workers
 
 
-def test_a_cluster_that_loses_workers_gives_the_same_result(dask, small_atlas, cli):
+@pytest.mark.parametrize(
+    ("selection", "total"),
+    [
+        (SEVEN_LOOPS, 318162 + 19819281),
+        pytest.param(Selection(K=6), 35396111, marks=pytest.mark.long),
+    ],
+)
+def test_a_cluster_that_loses_workers_gives_the_same_result(
+    dask, small_atlas, cli, selection, total
+):
     address, workers = dask
 
     def killing(worker):
         return lambda share: share > 0.3 and worker.kill()
 
-    found = synth.count(SEVEN_LOOPS, cluster=Cluster(address), progress=killing(workers[0]))
-    assert found == 318162 + 19819281
+    found = synth.count(selection, cluster=Cluster(address), progress=killing(workers[0]))
+    assert found == total
     other = Atlas("other.db")
     other.generate(Selection(K="1..4"), cluster=Cluster(address), progress=killing(workers[1]))
     assert [chain.id for chain in other.query()] == [chain.id for chain in small_atlas.query()]
